@@ -71,3 +71,17 @@ def test_refusals(cli):
         done = cli("evolve", *words)
         assert (done.exit_code, message in done.stderr) == (2, True), words
     assert [path.read_bytes() for path in Path().iterdir()] == [b"forebear checkpoint 1\n{}\n"]
+
+
+def test_a_config_keeps_its_way_of_reading_the_schedules(cli):
+    table = forebear.demography.hunter_gatherer_schedules()
+    table = table.assign(late=table["fertility"].shift(10, fill_value=0), eaten=table["demand"])
+    Path("own.csv").write_text(table.to_csv(index=False) + "total,,,,,,\n")
+    Path("run.toml").write_text(
+        'schedules = "own.csv"\nskip_invalid = true\ncolumns = { fertility = "late" }'
+    )
+    words = "--config run.toml --demand-column eaten --population 100 --cycles 2 --out out"
+    assert cli("evolve", *words.split()).exit_code == 0
+    summary = forebear.load("out").summary()
+    assert (summary["end_of_reproduction"], summary["n_skipped"]) == (60, 1)
+    assert summary["inputs"][1]["columns"]["demand"] == "eaten"

@@ -1,14 +1,16 @@
 """Checks of the arguments that every area takes."""
 
+import difflib
 import math
 import os
 import secrets
 from collections.abc import Collection
+from typing import Any
 
 import numpy as np
 import numpy.typing as npt
 
-from forebear._common.errors import InputError
+from forebear._common.errors import InputError, first_few
 
 Floats = npt.NDArray[np.float64]
 Ints = npt.NDArray[np.int64]
@@ -43,9 +45,23 @@ def choice(name: str, value: object, allowed: Collection[str]) -> str:
     return value
 
 
+def check_names(what: str, names: Collection[Any], known: Collection[str]) -> None:
+    """Refuse the first name that is not known, and offer the nearest that is."""
+    for name in names:
+        if not isinstance(name, str) or name not in known:
+            near = difflib.get_close_matches(str(name)[:80], list(known), 1)
+            hint = f"Did you mean {near[0]}?" if near else f"There are: {first_few(known, 40)}."
+            raise InputError(f"There is no {what} called {str(name)[:80]!r}. {hint}")
+
+
+def check_seed(seed: object, name: str = "seed") -> int:
+    """JSON readers and R hold any seed exactly."""
+    return whole(name, seed, 0, 2**53 - 1)
+
+
 def resolve_seed(seed: int | None) -> int:
-    """The seed given, or a fresh one. JSON readers and R hold any seed exactly."""
-    return secrets.randbelow(2**31) if seed is None else whole("seed", seed, 0, 2**53 - 1)
+    """The seed given, or a fresh one."""
+    return secrets.randbelow(2**31) if seed is None else check_seed(seed)
 
 
 def resolve_threads(threads: int | None) -> int:

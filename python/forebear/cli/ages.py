@@ -97,7 +97,7 @@ def ages_differences(
     ],
     **options: Any,
 ) -> "Result":
-    """Find differences in age, such as mothers' ages at births."""
+    """Find differences in age, as of mothers and children."""
     from forebear.ages import differences
 
     return differences(estimates, pairs, **options)

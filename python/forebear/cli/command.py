@@ -26,12 +26,6 @@ def flag(kind: Any, text: str, *names: str, metavar: str | None = None) -> Any:
     return Annotated[kind, typer.Option(*names, help=text, metavar=metavar)]
 
 
-Out = Annotated[
-    Path | None,
-    typer.Option(help="The result folder. [default: a new one here]", metavar="DIR"),
-]
-FigureFormat = Annotated[Literal["png", "pdf", "svg"], typer.Option(help="Of the figures' files.")]
-Quiet = Annotated[bool, typer.Option("--quiet", help="Print nothing but errors.")]
 Seed = Annotated[
     int | None, typer.Option(help="Makes the run repeatable. [default: drawn]", metavar="N")
 ]
@@ -41,20 +35,25 @@ Flags = dict[str, tuple[Any, Any]]
 """By parameter name: the annotation and the default."""
 
 _OUTPUT: Flags = {
-    "out": (Out, None),
-    "figure_format": (FigureFormat, "png"),
-    "quiet": (Quiet, False),
+    "out": (flag(Path | None, "The result folder. [default: a new one here]", metavar="DIR"), None),
+    "figure_format": (flag(Literal["png", "pdf", "svg"], "Of the figures' files."), "png"),
+    "quiet": (flag(bool, "Print nothing but errors.", "--quiet"), False),
 }
 _READING: Flags = {
     "skip_invalid": (
         flag(bool, "Leave out unusable rows, and list them in skipped.csv.", "--skip-invalid"),
         False,
     ),
-    "sheet": (flag(str | None, "The sheet of a workbook, or the table in an R file."), None),
-    "encoding": (flag(str | None, "The file's encoding, such as cp1252."), None),
-    "separator": (flag(str | None, "What parts the cells, such as ';'."), None),
-    "decimal": (flag(str | None, "The decimal mark: '.' or ','."), None),
-    "date_order": (flag(str | None, "How to read 01/02/2003: dmy or mdy."), None),
+    **{
+        name: (flag(str | None, text, metavar=metavar), None)
+        for name, metavar, text in (
+            ("sheet", "NAME", "The sheet of a workbook, or the table in an R file."),
+            ("encoding", "NAME", "The file's encoding, such as cp1252."),
+            ("separator", "MARK", "What parts the cells, such as ';'."),
+            ("decimal", "MARK", "The decimal mark: '.' or ','."),
+            ("date_order", "dmy|mdy", "How to read 01/02/2003."),
+        )
+    },
 }
 
 
@@ -84,7 +83,7 @@ def _bar(description: str) -> Iterator[progress.Progress]:
         progress.display.reset(outer)
 
 
-def say(text: str, *, error: bool = False) -> None:
+def _say(text: str, *, error: bool = False) -> None:
     """Print text that may hold users' names: no control codes, and no failure to encode."""
     stream = sys.stderr if error else sys.stdout
     encoding = stream.encoding or "utf-8"
@@ -93,7 +92,7 @@ def say(text: str, *, error: bool = False) -> None:
 
 
 @contextmanager
-def running(quiet: bool) -> Iterator[None]:
+def _running(quiet: bool) -> Iterator[None]:
     """Show progress on a terminal, and turn what can go wrong into one message."""
     shown = progress.display.set(_bar if sys.stderr.isatty() and not quiet else None)
     try:
@@ -101,22 +100,22 @@ def running(quiet: bool) -> Iterator[None]:
             warnings.simplefilter("ignore", ForebearWarning)  # The summary has them.
             yield
     except InputError as error:
-        say(f"Error: {error}", error=True)
+        _say(f"Error: {error}", error=True)
         raise typer.Exit(2) from None
     except BrokenPipeError:  # Whoever read the summary has seen enough.
         raise
     except (OSError, MemoryError) as error:
         cause = "out of memory" if isinstance(error, MemoryError) else error
-        say(f"Error: {cause}. Earlier results are as they were.", error=True)
+        _say(f"Error: {cause}. Earlier results are as they were.", error=True)
         raise typer.Exit(1) from None
     except KeyboardInterrupt:
-        say("Stopped. Earlier results are as they were.", error=True)
+        _say("Stopped. Earlier results are as they were.", error=True)
         raise typer.Exit(130) from None
     finally:
         progress.display.reset(shown)
 
 
-def destination(out: Path | None, name: str) -> Path:
+def _destination(out: Path | None, name: str) -> Path:
     """The folder asked for, once checked, or the first unused one named after the command."""
     if out is None:
         endings = itertools.chain([""], (f"-{n}" for n in itertools.count(2)))
@@ -136,27 +135,32 @@ def _spare_inputs(out: Path, arguments: Sequence[Any]) -> None:
                 )
 
 
-def finish(result: "Result", out: Path, figure_format: str, quiet: bool) -> None:
-    """Save a result, and print its summary."""
-    with progress.step("Writing the report"):
-        result.save(out, figure_format=figure_format)
-    if quiet:
-        return
-    say(repr(result))
+def describe(result: "Result", out: Path) -> str:
+    """What a command prints of a result that it has saved."""
+    lines = [repr(result)]
     for source in result.provenance.inputs:
         if source.get("columns") and source["name"] != "DataFrame":
             used = ", ".join(f'"{theirs}" as {ours}' for ours, theirs in source["columns"].items())
-            say(f"Columns of {source['name']}: {used}")
-    say(f"Report: {out / 'report.html'}")
+            lines.append(f"Columns of {source['name']}: {used}")
+    return "\n".join([*lines, f"Report: {out / 'report.html'}"])
+
+
+def save(result: "Result", out: Path, figure_format: str) -> str:
+    """Write a result's folder, and describe it."""
+    with progress.step("Writing the report"):
+        result.save(out, figure_format=figure_format)
+    return describe(result, out)
 
 
 def command(
-    *, columns: Sequence[str] | None = None, shared: Flags | None = None
-) -> Callable[[Callable[..., "Result"]], Callable[..., None]]:
+    *, columns: Sequence[str] | None = None, shared: Flags | None = None, saves: bool = False
+) -> Callable[[Callable[..., Any]], Callable[..., None]]:
     """Make a command of a function that returns a result.
 
     It gains --out, --figure-format and --quiet. With `columns` it also gains the reader's flags
     and a --NAME-column for each; those, and any `shared` flags, reach it through `**options`.
+    A function that `saves` the folder itself gets `out` and `figure_format` too, and returns the
+    text to print.
     """
     overrides: Flags = {
         f"{name}_column": (flag(str | None, f"The header that holds {name}.", metavar="NAME"), None)
@@ -164,16 +168,21 @@ def command(
     }
     added = {**(shared or {}), **_OUTPUT, **(_READING if columns is not None else {}), **overrides}
 
-    def decorate(function: Callable[..., "Result"]) -> Callable[..., None]:
+    def decorate(function: Callable[..., Any]) -> Callable[..., None]:
         @functools.wraps(function)
         def run(*, out: Path | None, figure_format: str, quiet: bool, **given: Any) -> None:
-            with running(quiet):
-                out = destination(out, function.__name__.replace("_", "-"))
+            with _running(quiet):
+                out = _destination(out, function.__name__.replace("_", "-"))
                 _spare_inputs(out, [given.get(parameter.name) for parameter in parameters])
                 if columns is not None:
                     named = {name: given.pop(f"{name}_column") for name in columns}
                     given["columns"] = {name: header for name, header in named.items() if header}
-                finish(function(**given), out, figure_format, quiet)
+                if saves:
+                    text = function(out=out, figure_format=figure_format, **given)
+                else:
+                    text = save(function(**given), out, figure_format)
+                if not quiet:
+                    _say(text)
 
         own = inspect.signature(function).parameters.values()
         parameters = [p for p in own if p.kind is not p.VAR_KEYWORD] + [

@@ -1,27 +1,22 @@
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
-from forebear.cli.command import FigureFormat, Out, Quiet, Threads, destination, running, say
+from forebear.cli.command import Threads, command
 
 
+@command(saves=True)
 def demo(
     seed: Annotated[
         int, typer.Option(help="Of the simulated data and the analyses.", metavar="N")
     ] = 1,
     threads: Threads = None,
-    out: Out = None,
-    figure_format: FigureFormat = "png",
-    quiet: Quiet = False,
-) -> None:
+    **options: Any,
+) -> str:
     """Run all five analyses on simulated data."""
-    with running(quiet):
-        from forebear.demo import run
+    from forebear.demo import run
 
-        folder = destination(out, "demo")
-        summary = run(folder, seed=seed, threads=threads, figure_format=figure_format)
-        if not quiet:
-            say(summary)
+    return run(options.pop("out"), seed=seed, threads=threads, **options)
 
 
 def register(app: typer.Typer) -> None:

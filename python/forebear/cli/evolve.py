@@ -1,25 +1,36 @@
 import contextlib
-import functools
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
 from forebear._common.errors import InputError
-from forebear.cli.command import Seed, command, destination, running
-
-if TYPE_CHECKING:
-    from forebear.io.result import Result
-
-
-def _option(text: str, metavar: str) -> Any:
-    return typer.Option(help=text, metavar=metavar)
-
+from forebear.cli.command import Flags, Seed, command, flag, save
 
 Changes = Annotated[
     list[str] | None,
     typer.Option("--set", help="Change any setting; may be repeated.", metavar="NAME=VALUE"),
 ]
+# None leaves a setting to the config, the experiment or the run that is resumed.
+_SETTINGS: Flags = {
+    name: (flag(kind | None, text, metavar=metavar), None)
+    for name, kind, metavar, text in (
+        ("population", int, "N", "People at the start; scales the resources. [default: 100000]"),
+        ("cycles", int, "N", "Steps of five years. [default: 15000]"),
+        ("group_share", float, "SHARE", "The share of food pooled in the group. [default: 0.5]"),
+        ("sharing", str, "HOW", "groups, or population for Hamilton's case. [default: groups]"),
+        ("experiment", str, "NAME", "A named experiment, such as fertility-low or crisis-50."),
+        ("config", Path, "FILE", "A TOML file of settings."),
+        ("schedules", Path, "FILE", "Your own schedules, as forebear selection reads them."),
+    )
+}
+_RUNNING: Flags = {
+    "changes": (Changes, None),
+    "resume": (flag(bool, "Go on with the run for --out, stopped or finished.", "--resume"), False),
+    "checkpoint_seconds": (flag(float, "How often to save the run.", metavar="S"), 10),
+    "seed": (Seed, None),
+    "threads": (flag(int | None, "The most to use; a run needs only one.", metavar="N"), None),
+}
 
 
 def parse_changes(changes: list[str] | None) -> dict[str, Any]:
@@ -36,75 +47,39 @@ def parse_changes(changes: list[str] | None) -> dict[str, Any]:
     return settings
 
 
-@command(columns=("age", "survival", "fertility", "production", "demand"))
-def _run(
-    population: Annotated[
-        int | None, _option("People at the start; scales the resources. [default: 100000]", "N")
-    ] = None,
-    cycles: Annotated[int | None, _option("Steps of five years. [default: 15000]", "N")] = None,
-    group_share: Annotated[
-        float | None, _option("The share of food pooled in the group. [default: 0.5]", "SHARE")
-    ] = None,
-    sharing: Annotated[
-        str | None, _option("groups, or population for Hamilton's case. [default: groups]", "HOW")
-    ] = None,
-    experiment: Annotated[
-        str | None, _option("A named experiment, such as fertility-low or crisis-50.", "NAME")
-    ] = None,
-    config: Annotated[Path | None, _option("A TOML file of settings.", "FILE")] = None,
-    changes: Changes = None,
-    schedules: Annotated[
-        Path | None, _option("Your own schedules, as forebear selection reads them.", "TABLE")
-    ] = None,
-    resume: Annotated[
-        bool, typer.Option("--resume", help="Go on with the run for --out, stopped or finished.")
-    ] = False,
-    checkpoint_seconds: Annotated[float, _option("How often to save the run.", "S")] = 10,
-    seed: Seed = None,
-    threads: Annotated[int | None, _option("The most to use; a run needs only one.", "N")] = None,
-    **options: Any,
-) -> "Result":
-    """Evolve mortality by age in a population that shares food (Lee 2008)."""
-    from forebear import evolution
-    from forebear.evolution.config import CHOICES
-    from forebear.evolution.settings import check_names
-
-    changed = parse_changes(changes)
-    check_names("setting", changed, CHOICES)
-    flags = {
-        "population": population,
-        "cycles": cycles,
-        "group_share": group_share,
-        "seed": seed,
-        "sharing": sharing,
-        "experiment": experiment,
-        "schedules": schedules,
-    }
-    changed |= {name: value for name, value in flags.items() if value is not None}
-    return evolution.evolve(
-        config=config,
-        threads=threads,
-        checkpoint_seconds=checkpoint_seconds,
-        resume=options.pop("earlier"),
-        **changed,
-        **options,
+def _earlier(working: Path, out: Path) -> Path:
+    for path in (working, out / "checkpoint"):
+        if path.exists():
+            return path
+    raise InputError(
+        f"There is no run to resume: no checkpoint is in or beside {out}. --resume needs --out "
+        "to be the folder that the run was meant for."
     )
 
 
-@functools.wraps(_run)
-def evolve(*, out: Path | None, resume: bool, **given: Any) -> None:
+@command(
+    columns=("age", "survival", "fertility", "production", "demand"),
+    shared=_SETTINGS | _RUNNING,
+    saves=True,
+)
+def evolve(**options: Any) -> str:
+    """Evolve mortality by age where people share food."""
+    from forebear import evolution
+    from forebear._common.arguments import check_names
+    from forebear.evolution.config import CHOICES
+
+    out, figure_format = options.pop("out"), options.pop("figure_format")
+    changed = parse_changes(options.pop("changes"))
+    check_names("setting", changed, CHOICES)
     # The folder appears only when the run is over, so until then its checkpoint lies beside it.
-    with running(quiet=True):
-        if resume and out is None:
-            raise InputError("--resume needs --out, the folder that the run was meant for.")
-        out = destination(out, "evolve")
-        working = Path(f"{out.resolve()}.checkpoint")
-        earlier = next((p for p in (working, out / "checkpoint") if resume and p.exists()), None)
-        if resume and earlier is None:
-            raise InputError(f"There is no run to resume: no checkpoint is in or beside {out}.")
-    _run(out=out, checkpoint=working, earlier=earlier, **given)
+    working = Path(f"{out.resolve()}.checkpoint")
+    options["resume"] = _earlier(working, out) if options["resume"] else None
+    options["skip_invalid"] = options["skip_invalid"] or None  # Its absence overrides no config.
+    given = {name: value for name, value in options.items() if value is not None}
+    text = save(evolution.evolve(checkpoint=working, **(changed | given)), out, figure_format)
     working.unlink(missing_ok=True)
+    return text
 
 
 def register(app: typer.Typer) -> None:
-    app.command("evolve")(evolve)
+    app.command()(evolve)

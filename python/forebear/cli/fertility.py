@@ -1,5 +1,3 @@
-"""The commands on a population register."""
-
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -96,7 +94,7 @@ def fertility(
     register: Annotated[str, typer.Argument(help="A row for each person, or counts by age.")],
     **options: Any,
 ) -> "Result":
-    """Fertility from a population register, and the growth it implies."""
+    """Estimate fertility and growth from a register."""
     from forebear.fertility import estimate
 
     for name in ("where", "fathers", "children"):
@@ -113,7 +111,7 @@ def life_table(
     sex: Annotated[str, typer.Option(help="Whose deaths.", metavar="F|M|both")] = "F",
     **options: Any,
 ) -> "Result":
-    """A life table and its Siler curve, from a register or from counts."""
+    """Make a life table, and fit Siler's curve to it."""
     from forebear import demography
 
     return demography.life_table(register, sex=sex, **options)

@@ -37,5 +37,4 @@ def pv(
 
 
 def register(app: typer.Typer) -> None:
-    """Add the command."""
     app.command()(pv)

@@ -98,7 +98,7 @@ def selection(
     ] = None,
     **options: Any,
 ) -> "Result":
-    """Find what each age adds to fitness by its births and its food."""
+    """Find what each age adds to fitness, by births and food."""
     from forebear import selection as area
     from forebear._common.arguments import choice
 
@@ -122,5 +122,4 @@ def selection(
 
 
 def register(app: typer.Typer) -> None:
-    """Add the command."""
     app.command()(selection)

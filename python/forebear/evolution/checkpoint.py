@@ -16,7 +16,7 @@ from typing import Any
 
 import numpy as np
 
-from forebear._common.arguments import number, whole
+from forebear._common.arguments import check_seed, number, whole
 from forebear._common.errors import InputError
 from forebear.evolution.profiles import Profiles
 from forebear.evolution.settings import Settings
@@ -125,7 +125,7 @@ def _parse(header: dict[str, Any], body: memoryview) -> State:
     return State(
         Settings().updated(header["settings"]),
         Profiles(**parts["profiles"]),
-        whole("seed", header["seed"], 0, 2**53 - 1),
+        check_seed(header["seed"]),
         Homeostat(
             number("resources", held["resources"], 1e-30, 1e30),
             number("increment", held["increment"], 0, 0.1),

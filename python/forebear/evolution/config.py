@@ -7,10 +7,11 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from forebear._common.arguments import check_names
 from forebear._common.errors import InputError
 from forebear._common.provenance import Log
 from forebear.evolution.experiments import EXPERIMENTS
-from forebear.evolution.settings import Settings, check_names
+from forebear.evolution.settings import Settings
 from forebear.io.decoding import to_utf8
 from forebear.io.table import ReadOptions
 
@@ -63,7 +64,10 @@ def gather(config: TomlSource | None, keywords: Mapping[str, Any], log: Log) -> 
     check_reading(chosen)
     if isinstance(chosen.get("schedules"), str):
         chosen["schedules"] = folder / chosen["schedules"]
-    chosen |= {name: value for name, value in keywords.items() if value is not None}
+    given = {name: value for name, value in keywords.items() if value is not None}
+    if chosen.get("columns") and isinstance(given.get("columns"), Mapping):
+        given["columns"] = {**chosen["columns"], **given["columns"]}
+    chosen |= given
     if (experiment := chosen.get("experiment")) is None:
         return chosen
     check_names("experiment", [experiment], EXPERIMENTS)

@@ -1,15 +1,14 @@
 """Every parameter of the model, with the defaults of Lee's program."""
 
 import dataclasses
-import difflib
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from forebear._common.arguments import choice, number, whole
-from forebear._common.errors import InputError, first_few
+from forebear._common.arguments import check_names, choice, number, whole
+from forebear._common.errors import InputError
 from forebear.io.archive import stored
 
 KIN = ("matriarchy", "sisters", "first_cousins", "second_cousins", "third_cousins")
@@ -121,12 +120,3 @@ class Settings:
         ):
             if value > most:
                 raise InputError(f"With {ages} age classes, {name} can be at most {most:,}.")
-
-
-def check_names(what: str, names: Collection[Any], known: Collection[str]) -> None:
-    """Refuse the first name that is not known, and offer the nearest that is."""
-    for name in names:
-        if not isinstance(name, str) or name not in known:
-            near = difflib.get_close_matches(str(name)[:80], list(known), 1)
-            hint = f"Did you mean {near[0]}?" if near else f"There are: {first_few(known, 40)}."
-            raise InputError(f"There is no {what} called {str(name)[:80]!r}. {hint}")

@@ -13,7 +13,6 @@ from forebear.radiocarbon.kernel_density import KernelDensity, kde
 from forebear.radiocarbon.models import Model
 from forebear.radiocarbon.phases import Phases, calibrate_phases
 from forebear.radiocarbon.pooling import Pooled, pool
-from forebear.radiocarbon.sample import DateOptions
 from forebear.radiocarbon.sensitivity import BinSensitivity, bin_sensitivity
 from forebear.radiocarbon.simulation import SimulationTest, simulation_test
 from forebear.radiocarbon.summed import SummedDistribution, spd
@@ -30,7 +29,6 @@ __all__ = [
     "Calibration",
     "Comparison",
     "Curve",
-    "DateOptions",
     "Fit",
     "KernelDensity",
     "Model",

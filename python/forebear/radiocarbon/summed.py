@@ -71,7 +71,8 @@ def spd(
         normalise: "full" gives area 1, "standard" divides by the number of phases, and "none"
             leaves the sum.
         law: "lognormal", as in ADMUR, or "normal", as in OxCal.
-        options: how to read the table, and the marine settings; see `DateOptions`.
+        options: `delta_r`, `delta_r_sd` and `marine_share` for dates whose row gives none;
+            `extra_curves` that rows may name; and how to read the table.
     """
     log = Log({"normalise": choice("normalise", normalise, ("full", "standard", "none"))})
     study = open_study(dates, curve, range_cal_bp, step, bin_width, law, threads, log, options)

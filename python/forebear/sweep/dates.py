@@ -12,13 +12,14 @@ import numpy as np
 import pandas as pd
 
 from forebear import radiocarbon
+from forebear._common.arguments import check_names
 from forebear._common.errors import InputError
 from forebear._common.provenance import Log
-from forebear.evolution.settings import check_names
 from forebear.io import sources
 from forebear.io.result import Result
 from forebear.io.table import ReadOptions
 from forebear.radiocarbon.dates import read_dates
+from forebear.radiocarbon.sample import DateOptions
 from forebear.sweep.jobs import Job
 from forebear.sweep.plan import Combination, Plan, check_count
 
@@ -102,7 +103,7 @@ def _take_files(settings: dict[str, Any], folder: Path) -> bytes | None:
 
 def dates_jobs(plan: Plan, log: Log) -> list[tuple[Combination, Job]]:
     own = set(inspect.signature(_FUNCTIONS[plan.analysis]).parameters)
-    known = sorted({*own, *radiocarbon.DateOptions.__annotations__, "by"} - {"options", "threads"})
+    known = sorted({*own, *DateOptions.__annotations__, "by"} - {"options", "threads"})
     tables: dict[str, pd.DataFrame] = {}
     jobs: list[tuple[Combination, Job]] = []
     for combination in plan.combinations:

@@ -8,11 +8,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from forebear._common.arguments import choice, whole
+from forebear._common.arguments import check_names, check_seed, choice, whole
 from forebear._common.errors import InputError
 from forebear._common.provenance import Log
 from forebear.evolution.config import TomlSource, check_reading, read_toml
-from forebear.evolution.settings import check_names
 
 ANALYSES = ("evolve", "c14 fit", "c14 test")
 MOST_RUNS = 10_000
@@ -100,5 +99,5 @@ def read_plan(source: TomlSource, changes: Mapping[str, Any], log: Log) -> Plan:
         settings = common | case.settings | point | changes
         check_reading(settings)
         combinations.append(Combination(case.names + names, case.varied | varied, settings))
-    seed = None if plan.get("seed") is None else whole("seed", plan["seed"], 0, 2**53 - 1)
+    seed = None if plan.get("seed") is None else check_seed(plan["seed"])
     return Plan(analysis, replicates, seed, combinations, folder)

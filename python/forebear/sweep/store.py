@@ -7,7 +7,7 @@ import shutil
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from forebear._common.arguments import whole
+from forebear._common.arguments import check_seed
 from forebear._common.errors import InputError
 from forebear.io.folder import check_folder, whole_folder
 from forebear.io.result import ARCHIVE
@@ -30,7 +30,7 @@ class Store:
         """A seed that was drawn must be found again, or no finished run would be."""
         for path in (self.working / _SEED, self.out / "summary.json"):
             with contextlib.suppress(OSError, ValueError, LookupError, TypeError):
-                return whole("seed", json.loads(path.read_bytes())["seed"], 0, 2**53 - 1)
+                return check_seed(json.loads(path.read_bytes())["seed"])
         return None
 
     def open(self, seed: int) -> None:

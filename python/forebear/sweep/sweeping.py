@@ -10,7 +10,7 @@ from typing import Any, cast
 
 import pandas as pd
 
-from forebear._common.arguments import choice, resolve_seed, resolve_threads, whole
+from forebear._common.arguments import check_seed, choice, resolve_seed, resolve_threads
 from forebear._common.errors import InputError, first_few
 from forebear._common.provenance import Log
 from forebear.evolution import Comparison, Evolution
@@ -29,7 +29,7 @@ _NOT_FIGURES = ("format_version", "version", "kind", "seed", "simulated", "n_ski
 
 def _list_runs(plan: Plan, seed: int, figure_format: str, log: Log) -> list[Run]:
     """Replicate r has the seed `seed + r - 1` everywhere, so any run can be repeated alone."""
-    whole("The last replicate's seed", seed + plan.replicates - 1, 0, 2**53 - 1)
+    check_seed(seed + plan.replicates - 1, "The last replicate's seed")
     jobs = (evolve_jobs if plan.analysis == "evolve" else dates_jobs)(plan, log)
     labels = [", ".join(combination.names) or plan.analysis for combination, _ in jobs]
     if repeated := [label for label, count in Counter(labels).items() if count > 1]:
