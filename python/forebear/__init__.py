@@ -28,10 +28,15 @@ def __dir__() -> list[str]:
     return [*__all__, *_AREAS]
 
 
+def _register_results() -> None:
+    """Importing an area registers its kinds of result, so that saved ones can be opened."""
+    for area in _AREAS:
+        __getattr__(area)
+
+
 def load(folder: str | os.PathLike[str]) -> "Result":
     """Open a folder written by a command or by `.save()`, as the result that was saved."""
     from forebear.io.result import load_result
 
-    for area in _AREAS:  # Importing an area registers its kinds of result.
-        __getattr__(area)
+    _register_results()
     return load_result(folder)

@@ -10,6 +10,7 @@ import pytest
 import forebear
 from forebear import _bridge, radiocarbon
 from forebear._bridge import wire
+from forebear._bridge.results import needs_seed
 
 YEARS = np.arange(3000.0, 4001, 10)
 PACKAGE = Path(__file__).parents[2] / "r-bridge"
@@ -90,3 +91,8 @@ def test_a_table_of_a_published_curve_keeps_its_reservoir(tmp_path):
     pd.testing.assert_frame_equal(result["contents"]["spd"], direct.spd)
     ask("save", packed=result["archive"], folder=str(tmp_path / "out"), figure_format="svg")
     assert forebear.load(tmp_path / "out").summary()["options"]["curve"] == "marine20"
+
+
+def test_r_leaves_a_sweep_its_own_seed():
+    assert needs_seed("evolution.evolve", None, False)
+    assert not needs_seed("sweep.sweep", None, False)

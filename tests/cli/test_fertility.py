@@ -37,7 +37,8 @@ def test_fertility_with_ages_groups_and_marriages(cli, study):
 
 
 def test_life_table(cli, study):
-    assert cli("life-table", "register.csv", "--sex", "both", "--out", "out").exit_code == 0
+    run = cli("life-table", "register.csv", "--sex", "both", "--out", "out")
+    assert run.output.startswith("Life table of both sexes")
     assert pd.read_csv("out/life_table.csv")["deaths"].sum() == study.register["died"].count()
 
 

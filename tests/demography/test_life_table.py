@@ -74,3 +74,11 @@ def test_bad_counts(change, message):
     counts = pd.DataFrame({"age": [0, 1, 2], "at_risk": 10, "deaths": [1, 0, 1]})
     with pytest.raises(InputError, match=message):
         demography.life_table(counts.assign(**change))
+
+
+def test_the_report_says_whose_deaths_it_counts():
+    register = forebear.fertility.simulate_register(30, seed=1).register
+    women = forebear.demography.life_table(register, draws=0)
+    assert repr(women).startswith("Life table of girls and women")
+    counted = forebear.demography.life_table(women.life_table.query("age < 5"), draws=0)
+    assert counted.summary()["options"]["sex"] is None

@@ -61,7 +61,7 @@ def test_twins_are_two_children_and_one_delivery(typed):
     found = fertility.estimate(register, draws=0)
     assert found.family_size["n"].tolist() == [1, 0, 0, 1]
     assert found.summary()["mean_closed_interval"] == pytest.approx(3)
-    assert found.summary()["last_birth_older"] == pytest.approx(23.2)
+    assert found.summary()["last_birth_age_older"] == pytest.approx(23.2)
     assert found.progression["b60"].tolist() == [1, 0]
     assert found.cohort_parity["parity"].tolist() == [0, 0, *[1.5] * 5, 3]
     assert found.parity[["age", "parity"]].to_numpy().tolist() == [[45, 0], [50, 3]]
@@ -71,7 +71,7 @@ def test_twins_are_two_children_and_one_delivery(typed):
 def test_a_career_that_always_ends_at_37(typed):
     rows = " ".join(f"c{year},F,a,{year}.7," for year in range(1957, 1978, 4))
     found = fertility.estimate(typed(f"a,F,,1940.5,1995.6 {rows}"), draws=0).summary()
-    assert found["last_birth_life_table"] == 37.5
+    assert found["last_birth_age_life_table"] == 37.5
     assert found["fertile_years_at_19"] == 17.5
 
 

@@ -75,7 +75,7 @@ def test_bare_years_do_not_round_the_median_interval():
 
 def test_the_median_interval_survives_rounding_to_years(study):
     def median(register):
-        estimates = fertility.estimate(register, draws=0).estimates.set_index("measure")
+        estimates = fertility.estimate(register, draws=0).estimates.set_index("quantity")
         return estimates.loc["median_interval", "estimate"]
 
     dates = study.register[["born", "first_seen", "last_seen", "died"]]

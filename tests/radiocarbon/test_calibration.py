@@ -191,3 +191,10 @@ def test_a_curve_in_a_table_is_read_by_its_headers(tmp_path):
     (tmp_path / "lake.14c").write_text("about 0,500,10\n100,600,10\n9000,9500,10\n")
     with pytest.raises(InputError, match="Line 1"):
         rc.load_curve(tmp_path / "lake.14c")
+
+
+def test_pooled_shells_are_still_known_to_be_marine():
+    dates = pd.DataFrame({"age": [3000, 3020, 2000], "sd": 30, "sample": list("aab")})
+    pooled = rc.pool(dates.assign(material=["marine shell", "", "bone"]), by="sample").pooled
+    (warning,) = rc.calibrate(pooled).warnings
+    assert "material is marine, but the curve is not (1; row 1)" in warning

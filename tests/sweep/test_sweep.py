@@ -127,6 +127,21 @@ def test_regions_are_fitted_apart_and_their_names_stay_text(tmp_path):
     assert sweep(tmp_path / "plan.toml", out=tmp_path / "out").n_reused == 1
 
 
+def test_a_swept_test_keeps_its_doubts(tmp_path, monkeypatch):
+    monkeypatch.setattr(radiocarbon.SimulationTest, "_figures", lambda self: {})
+    dates = pd.DataFrame({"age": range(5700, 5760), "sd": 30, "material": "marine shell"})
+    options = {"curve": "intcal20", "range_cal_bp": (5500, 7500), "model": "uniform", "step": 20}
+    options["simulations"] = 100
+    plan = {"analysis": "c14 test", "seed": 1, "settings": {"dates": dates, **options}}
+    result = sweep(plan, out=tmp_path / "out", executor=Inline())
+    warnings = forebear.load(tmp_path / "out" / result.runs["folder"][0]).warnings
+    assert warnings == radiocarbon.simulation_test(dates, seed=1, **options).warnings
+    assert "The material is marine" in warnings[0]
+    assert "60 phases, p < 0.01." in repr(result)
+    result.runs["p_value_realistic"] = 0.3
+    assert "but 0.3 with more realistic dates" in repr(result)
+
+
 def listed(plan):
     return _list_runs(read_plan(plan, {}, Log()), 1, "png", Log())
 

@@ -11,8 +11,8 @@ from forebear import radiocarbon
 from forebear._common.arguments import resolve_threads
 from forebear._common.provenance import Log
 from forebear.radiocarbon.envelope import against_envelope
-from forebear.radiocarbon.phases import Study, bin_and_calibrate, open_study
 from forebear.radiocarbon.recipes import simulate_masses
+from forebear.radiocarbon.study import Study, bin_and_calibrate, open_study
 from validation.benchmarks import Measure, seconds, speedup, whole_process
 from validation.oracles import r, reference
 from validation.twins import radiocarbon as twin

@@ -6,6 +6,8 @@ fewer or smaller cases, and yields `Check`s, `Unchecked`s and `forebear.io.repor
 
 from dataclasses import dataclass
 
+from forebear.io.result import Figure, Result
+
 
 @dataclass(frozen=True)
 class Check:
@@ -32,3 +34,9 @@ class Unchecked:
     why: str
     skipped: bool = False
     """It could be checked on another machine. Otherwise its data or program cannot be had."""
+
+
+def redrawn(result: Result, name: str, caption: str) -> Figure:
+    """One of a result's figures, with a word on what it stands beside."""
+    figure = result._figures()[name]
+    return Figure(figure.draw, f"{caption} {figure.caption}", figure.size)

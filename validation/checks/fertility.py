@@ -9,8 +9,7 @@ import pandas as pd
 from forebear import demography, fertility
 from forebear.fertility.smoothing import LOWESS_SPAN
 from forebear.io.report import Figure
-from forebear.io.result import Result
-from validation.checks import Check, Unchecked
+from validation.checks import Check, Unchecked, redrawn
 from validation.oracles import r, reference
 from validation.twins import fertility as twin
 
@@ -28,10 +27,6 @@ def _largest(
     return Check(f"{what}: largest difference", source, 0, float(gap), tolerance)
 
 
-def _redrawn(result: Result, name: str, caption: str) -> Figure:
-    return Figure(lambda ax: result.plot(ax, figure=name), caption)
-
-
 def hadza_tables(quick: bool) -> Rows:
     """The published Hadza tables."""
     women = fertility.estimate(reference(_REGISTER), seed=1)
@@ -45,13 +40,13 @@ def hadza_tables(quick: bool) -> Rows:
     yield Check("women", source, 227, found["n_people"], 0)
     yield Check("births", source, 695, found["n_births"], 0)
     yield Check("total fertility", source, 6.285, found["tfr"], 0.0005)
-    yield _redrawn(women, "asfr", "Hadza women's fertility, from table 7.4.1.")
+    yield redrawn(women, "asfr", "Hadza women's fertility, from table 7.4.1.")
     for name, sex, tfr, r2 in (("men", "M", 5.93, 0.862), ("women_census", "F", 5.66, 0.902)):
         result = fertility.estimate(reference(f"data/hadza/{name}.csv"), sex=sex, seed=1)
         who, r2_found = name.replace("_", " in the "), result.summary()["cubic_adjusted_r2"]
         yield Check(f"total fertility of {who}", f"{_SI} 7.9", tfr, result.tfr, 0.005)
         yield Check(f"adjusted R² of the cubic for {who}", f"{_SI} 7.9", r2, r2_found, 0.0005)
-        yield _redrawn(result, "cubic", f"The cubic for {who} (SI figures 7.9.2 and 7.9.3).")
+        yield redrawn(result, "cubic", f"The cubic for {who} (SI figures 7.9.2 and 7.9.3).")
 
     printed = pd.read_csv(reference("data/hadza/final_birth_life_table.csv"))
     ours, source = (
@@ -71,7 +66,7 @@ def hadza_tables(quick: bool) -> Rows:
         yield _largest(
             f"life table, {name}", "Blurton Jones (2016)", printed[name], ours, half_unit + 1e-9
         )
-    yield _redrawn(deaths, "survivorship", "The survival of Hadza women.")
+    yield redrawn(deaths, "survivorship", "The survival of Hadza women.")
     for what, why in (
         ("the printed Smoothed column", "It was fitted to records that are not published."),
         (
@@ -136,7 +131,7 @@ def _covered(design: Callable[..., twin.Fieldwork], studies: int, **errors: floa
     for seed in range(studies):
         study, register, ages = design(seed, **errors)
         found = fertility.estimate(register, ages=ages, draws=400, seed=seed, person_years=False)
-        rows = found.estimates.set_index("measure").filter(
+        rows = found.estimates.set_index("quantity").filter(
             ["tfr", "mean_age", "growth_rate"], axis=0
         )
         hits.append(

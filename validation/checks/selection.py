@@ -7,17 +7,11 @@ import numpy as np
 from forebear import evolution, selection
 from forebear.demography.published import hunter_gatherer_schedules
 from forebear.io.report import Figure
-from forebear.io.result import Result
-from validation.checks import Check, Unchecked
+from validation.checks import Check, Unchecked, redrawn
 from validation.oracles import r
 from validation.twins import selection as twin
 
 _PAPER = "Davison and Gurven (2022)"
-
-
-def _redrawn(result: Result, name: str, caption: str) -> Figure:
-    figure = result._figures()[name]
-    return Figure(figure.draw, f"{caption} {figure.caption}", figure.size)
 
 
 def supplement(quick: bool) -> Iterator[Check | Unchecked]:
@@ -143,13 +137,13 @@ def beside_evolution(quick: bool) -> Iterator[Check | Figure]:
         slope = np.polyfit(np.log(rows[force]), np.log(rows["mutations"]), 1)[0]
         what = f"Sharing in {sharing}: log-log slope of mutations on {force}, below age {end}"
         yield Check(what, "mutation-selection balance", -1, slope, 0.2)
-    yield _redrawn(results["groups"], "evolved", "Sharing in groups.")
+    yield redrawn(results["groups"], "evolved", "Sharing in groups.")
 
 
 def figures(quick: bool) -> Iterator[Figure]:
     """The supplement's figures, for our composite."""
     main = selection.estimate()
-    yield _redrawn(main, "selection", "After Fig. S7.")
+    yield redrawn(main, "selection", "After Fig. S7.")
     if quick:
         return
     food, kin = selection.nutrition(foraging_hours=5.63), selection.kinship()
@@ -163,7 +157,7 @@ def figures(quick: bool) -> Iterator[Figure]:
         (main, "responses", 9),
         (food, "foraging_time", 11),
     ]:
-        yield _redrawn(result, name, f"After Fig. S{number}.")
+        yield redrawn(result, name, f"After Fig. S{number}.")
 
 
 PARTS = [supplement, finite_differences, eigenvectors, coverage, beside_evolution, figures]

@@ -13,8 +13,9 @@ from forebear.radiocarbon import checks, synthetic
 from forebear.radiocarbon.binning import assign_phases
 from forebear.radiocarbon.curves import FADE_END, Curve, load_curve
 from forebear.radiocarbon.grid import MOST_CELLS, Grid
-from forebear.radiocarbon.phases import Phases, Study, calibrate_groups, open_study
+from forebear.radiocarbon.phases import Phases, calibrate_groups, calibrate_together
 from forebear.radiocarbon.sample import Sample, read_sample
+from forebear.radiocarbon.study import Study, open_study
 
 __all__ = [
     "array_cells",
@@ -110,8 +111,7 @@ def summed_density(
     threads: int | None,
 ) -> Floats:
     sample, grid = _sample(dates, curve, Log()), grid_of(calrange, inc)
-    together = np.zeros(len(sample), dtype=int)
-    summed = calibrate_groups(sample, together, ["all"], grid, resolve_threads(threads))
+    summed = calibrate_together(sample, grid, resolve_threads(threads))
     return _summed(summed, len(sample), normalise)
 
 

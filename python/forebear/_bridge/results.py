@@ -23,7 +23,7 @@ from forebear._common.errors import InputError
 from forebear._common.provenance import Log
 from forebear.io import archive
 from forebear.io.age_draws import AgeDraws
-from forebear.io.result import Result
+from forebear.io.result import ARCHIVE, Result
 from forebear.radiocarbon.curves import PUBLISHED, Curve, load_curve
 
 __all__ = ["analyse", "draw", "load", "needs_seed", "save"]
@@ -33,15 +33,14 @@ _LEFT_OUT = object()
 
 def _packed(result: Result) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
-        archive.write_archive(result, path := Path(folder, "result.npz"))
+        archive.write_archive(result, path := Path(folder, ARCHIVE))
         return path.read_bytes()
 
 
 def _unpacked(packed: bytes) -> Result:
-    for area in forebear._AREAS:  # Importing an area registers its kinds of result.
-        getattr(forebear, area)
+    forebear._register_results()
     with tempfile.TemporaryDirectory() as folder:
-        (path := Path(folder, "result.npz")).write_bytes(packed)
+        (path := Path(folder, ARCHIVE)).write_bytes(packed)
         return archive.read_archive(path)
 
 
@@ -106,8 +105,13 @@ def _public(name: str) -> Callable[..., Any]:
 
 
 def needs_seed(name: str, config: Any, resumes: bool) -> bool:
-    """Whether R should draw one. A run that is resumed, or whose config has a seed, keeps it."""
-    if resumes or "seed" not in inspect.signature(_public(name)).parameters:
+    """Whether R should draw one. A run that is resumed, or whose config has a seed, keeps it.
+
+    So does a sweep, which would otherwise find none of its finished runs.
+    """
+    if resumes or name == "sweep.sweep":
+        return False
+    if "seed" not in inspect.signature(_public(name)).parameters:
         return False
     if config is None:
         return True

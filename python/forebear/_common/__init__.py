@@ -1,1 +1,1 @@
-"""What every area shares: errors, the record of a run, progress, diagnostics and figure style."""
+"""What every area shares: errors, the record of a run, progress, diagnostics, phrases and style."""

@@ -64,3 +64,11 @@ def age_classes(table: Table) -> tuple[Ints, Ints, Ints]:
             "without gaps."
         )
     return rows, age.astype(np.int64), width.astype(np.int64)
+
+
+def entered_and_censored(table: Table) -> dict[str, Floats]:
+    """The two columns, with NaN for one that is absent."""
+    return {
+        name: counts(table, name) if table.has(name) else np.full(len(table), np.nan)
+        for name in ("entered", "censored")
+    }

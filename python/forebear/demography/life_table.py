@@ -8,8 +8,10 @@ import pandas as pd
 
 from forebear._common.arguments import Floats, choice, resolve_seed, whole
 from forebear._common.errors import InputError, first_few
+from forebear._common.estimates import headline
+from forebear._common.prose import with_interval
 from forebear._common.provenance import Log
-from forebear.demography import register, siler_fit
+from forebear.demography import siler_fit
 from forebear.demography.birth_dates import Ages, open_ages
 from forebear.demography.mortality import (
     N_AGES,
@@ -20,7 +22,8 @@ from forebear.demography.mortality import (
     register_deaths,
     year_range,
 )
-from forebear.demography.prose import BLURTON_JONES, SILER, headline, with_interval
+from forebear.demography.prose import BLURTON_JONES, SILER
+from forebear.demography.register import COLUMNS, is_register, read_register, settled
 from forebear.demography.resampling import MOST_DRAWS, ratio
 from forebear.demography.siler import Siler
 from forebear.demography.stable import survivorship
@@ -31,6 +34,13 @@ from forebear.io.table import ReadOptions, Source, read_table
 
 # The share of the year that those who die in it have lived. The Hadza table uses the same.
 _LIVED = np.concatenate([[0.3, 0.4], np.full(N_AGES - 2, 0.5)])
+
+_WHOSE = {
+    "F": "girls and women",
+    "M": "boys and men",
+    "both": "both sexes",
+    None: "the counts given",
+}
 
 
 @stored("demography.LifeTable")
@@ -44,11 +54,15 @@ class LifeTable(Result):
     @property
     def siler(self) -> Siler | None:
         """The fitted curve, if the data allow one."""
-        values = self.estimates.set_index("measure")["estimate"]
+        values = self.estimates.set_index("quantity")["estimate"]
         return Siler(*(float(values[name]) for name in Siler._fields)) if "a1" in values else None
 
     def _summary(self) -> dict[str, Any]:
-        return {"n_deaths": round(self.life_table["deaths"].sum()), **headline(self.estimates)}
+        return {
+            "n_deaths": round(self.life_table["deaths"].sum()),
+            "n_draws": self.provenance.options["draws"],
+            **headline(self.estimates),
+        }
 
     def _report(self) -> Report:
         table, found = self.life_table, headline(self.estimates)
@@ -56,18 +70,18 @@ class LifeTable(Result):
             f"There are {table['deaths'].sum():,.0f} deaths at ages {table['age'].iloc[0]} to "
             f"{table['age'].iloc[-1]}, in {table['at_risk'].sum():,.0f} years at risk."
         ]
-        for name, text, digits in (
-            ("life_expectancy", "Life expectancy at birth is {} years.", 1),
-            ("life_expectancy_15", "At 15 it is a further {} years.", 1),
-            ("survival_to_15", "The chance of living from birth to 15 is {}.", 3),
+        for name, text, form in (
+            ("life_expectancy", "Life expectancy at birth is {} years.", ".1f"),
+            ("life_expectancy_15", "At 15 it is a further {} years.", ".1f"),
+            ("survival_to_15", "The chance of living from birth to 15 is {}.", ".3f"),
         ):
             if np.isfinite(found[name]):
-                findings.append(text.format(with_interval(found, name, digits)))
+                findings.append(text.format(with_interval(found, name, form)))
         if siler := self.siler:
             values = ", ".join(f"{name} = {value:.3g}" for name, value in siler._asdict().items())
             findings.append(f"The Siler curve that fits best has {values}.")
         return Report(
-            "Life table",
+            f"Life table of {_WHOSE[self.provenance.options['sex']]}",
             findings,
             [
                 "Deaths that nobody recorded, above all of infants, make survival look better "
@@ -157,9 +171,9 @@ def tabulate(mortality: Mortality, log: Log) -> tuple[pd.DataFrame, pd.DataFrame
 
 
 def life_table(
-    source: Source,
+    register: Source,
     *,
-    sex: str | None = "F",
+    sex: str = "F",
     ages: Ages | None = None,
     reference_date: ReferenceDate | None = None,
     window: Years | None = None,
@@ -170,27 +184,27 @@ def life_table(
     """Make a life table, and fit Siler's curve to it.
 
     Args:
-        source: a register, or counts with `age`, `deaths`, and one of `at_risk`, `exposure` (in
-            person-years) or `entered` and `censored`.
+        register: a row for each person, or counts with `age`, `deaths`, and one of `at_risk`,
+            `exposure` (in person-years) or `entered` and `censored`.
         sex: "F", "M" or "both". Counts are taken as they are.
         ages: a result of `forebear.ages.estimate`, or its folder. Its draws replace birth dates.
         reference_date: the date or decimal year at which those ages hold, if they do not say.
         window: count only from one decimal year up to another.
         draws: the number of resamples; 0 gives no intervals.
     """
-    sex = choice("sex", sex or "both", ("F", "M", "both"))
+    sex = choice("sex", sex, ("F", "M", "both"))
     draws, span = whole("draws", draws, 0, MOST_DRAWS), year_range("window", window)
     log = Log({"sex": sex, "window": span if window is not None else None, "draws": draws})
     log.seed = resolve_seed(seed)
     rng = np.random.default_rng([log.seed, 1])
     drawn = open_ages(ages, reference_date, log, reading)
-    table = read_table(source, register.COLUMNS, "register", log, reading, one_of=("id", "age"))
-    if register.is_register(table):
-        people = register.settled(register.read_register(table, drawn, log))
+    table = read_table(register, COLUMNS, "register", log, reading, one_of=("id", "age"))
+    if is_register(table):
+        people = settled(read_register(table, drawn, log))
         counts = register_deaths(people, None if sex == "both" else sex, span, draws, rng, log)
     elif drawn is not None or window is not None:
         raise InputError(f"--ages and --window need a register, and {table.name} has no id column.")
     else:
-        counts = counted_deaths(table, draws, rng)
+        counts, log.options["sex"] = counted_deaths(table, draws, rng), None
     rates, estimates = tabulate(Mortality(counts), log)
     return LifeTable(life_table=rates, estimates=estimates, provenance=log.finish())

@@ -9,7 +9,7 @@ from forebear._common.arguments import Bools, Floats, number
 from forebear._common.errors import InputError
 from forebear._common.provenance import Log
 from forebear.demography import siler_fit
-from forebear.demography.counts import age_classes, counts, people_at_risk
+from forebear.demography.counts import age_classes, counts, entered_and_censored, people_at_risk
 from forebear.demography.register import OLDEST, Register, require
 from forebear.demography.resampling import (
     Estimate,
@@ -133,8 +133,7 @@ def counted_deaths(table: Table, draws: int, rng: np.random.Generator) -> Replic
         )
     table.reject(deaths > at_risk, "there are more deaths than people at risk")
     columns = {"at_risk": at_risk, "deaths": deaths}
-    for name in ("entered", "censored"):
-        columns[name] = counts(table, name) if table.has(name) else np.full(len(table), np.nan)
+    columns |= entered_and_censored(table)
     rows, ages, widths = age_classes(table)
     if (widths > 1).any():
         raise InputError(f"{table.name}: a life table needs counts by single years of age.")

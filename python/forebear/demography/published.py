@@ -6,8 +6,6 @@ import pandas as pd
 from forebear._common.arguments import Floats, whole
 from forebear.demography.siler import Siler
 
-__all__ = ["SILER", "hunter_gatherer_schedules"]
-
 SILER_SOURCE = "Siler parameters of Gurven and Kaplan (2007), taken second-hand"
 SILER = {
     "Hadza": Siler(0.351, 0.895, 0.011, 6.7e-06, 0.125),
@@ -16,6 +14,9 @@ SILER = {
     "hunter-gatherers": Siler(0.422, 1.131, 0.013, 0.000147, 0.086),
 }
 """Mortality by population, from Gurven and Kaplan (2007). The last is their average."""
+
+USUAL_SEX_RATIO = 1.05
+"""Boys born for each girl, where the data do not say."""
 
 HADZA_SOURCE = "Hadza fertility from Blurton Jones (2016), supplementary table 7.4.1"
 HADZA_SHARE_FEMALE = 331 / (331 + 354)

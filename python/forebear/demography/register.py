@@ -7,6 +7,7 @@ import pandas as pd
 
 from forebear._common.arguments import Bools, Floats, Ints
 from forebear._common.errors import InputError, first_few
+from forebear._common.prose import name_rows
 from forebear._common.provenance import Log
 from forebear.demography.birth_dates import BirthDates, DrawnBirths
 from forebear.io.cells import Text
@@ -112,8 +113,7 @@ class Register:
 
     def rows(self, chosen: Bools) -> str:
         """Name rows for a message."""
-        rows = self.table.rows[chosen]
-        return f"row{'s' * (len(rows) > 1)} {first_few(rows)}"
+        return name_rows(self.table.rows[chosen])
 
 
 def is_register(table: Table) -> bool:
@@ -173,7 +173,7 @@ def _deaths(table: Table, last_seen: Dates, log: Log) -> Dates:
         if dated and undated.any():
             log.warn(
                 f"{undated.sum():,} people are marked as dead without a date of death, and are "
-                f"taken to have died when last observed: rows {first_few(table.rows[undated])}."
+                f"taken to have died when last observed: {name_rows(table.rows[undated])}."
             )
         died = last_seen.where(undated, died)
     return died

@@ -127,12 +127,12 @@ class Estimate:
         low, high = self.interval(lowest, highest)
         return {name: self.value, f"{name}_low": low, f"{name}_high": high}
 
-    def row(self, measure: str, lowest: float = 0) -> dict[str, str | float]:
+    def row(self, quantity: str, lowest: float = 0) -> dict[str, str | float]:
         """A single number with its interval and the two parts of its doubt."""
         low, high = self.interval(lowest)
         known = bool(np.isfinite(self.value))
         return {
-            "measure": measure,
+            "quantity": quantity,
             "estimate": float(self.value) if known else np.nan,
             "low": float(low),
             "high": float(high),

@@ -7,8 +7,6 @@ from numpy.typing import ArrayLike
 
 from forebear._common.arguments import Floats
 
-__all__ = ["Siler"]
-
 
 class Siler(NamedTuple):
     """The hazard a1·exp(−b1·x) + a2 + a3·exp(b3·x) per year, at exact age x in years."""

@@ -17,8 +17,6 @@ from numpy.typing import ArrayLike
 from forebear._common.arguments import Floats, choice
 from forebear._common.errors import InputError
 
-__all__ = ["StablePopulation", "growth_rate", "leslie_matrix", "stable_population"]
-
 
 def _checked(survival: ArrayLike, fertility: ArrayLike) -> tuple[Floats, Floats]:
     try:

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from forebear._common.arguments import Floats
+from forebear.demography.resampling import ratio
 from forebear.demography.stable import survivorship
 from forebear.evolution.hamilton import hamilton_qx
 from forebear.evolution.state import State
@@ -17,11 +18,6 @@ _PERIODS = 100
 def window(state: State) -> slice:
     """The cycles that results are averaged over."""
     return slice(max(0, state.cycle - state.settings.average_cycles), state.cycle)
-
-
-def ratio(top: Any, bottom: Any, empty: float = np.nan) -> Floats:
-    out = np.full(np.broadcast(top, bottom).shape, empty, dtype=float)
-    return np.divide(top, bottom, out=out, where=np.asarray(bottom) > 0)
 
 
 def margin(values: Floats) -> Floats:

@@ -9,11 +9,10 @@ from forebear._common.errors import InputError
 from forebear.demography.resampling import Replicates, Sums, Tally, completed, ratio
 from forebear.fertility.findings import Findings
 from forebear.fertility.histories import FIRST_AGE, Histories
-from forebear.fertility.parity import RULES, halfway
+from forebear.fertility.parity import RULES, SLACK, halfway
 
 FOLLOW_UP = 15
 _START = 19
-_SLACK = 1e-9
 
 
 def default_census(histories: Histories) -> float:
@@ -42,7 +41,7 @@ def _continuing(h: Histories, tally: Tally) -> dict[str, Floats]:
     first = first[h.complete[d.who[first]]]
     who = d.who[first]
     ended = np.full(len(h.born), np.inf)
-    long = d.wait > years + _SLACK
+    long = d.wait > years + SLACK
     np.minimum.at(ended, d.who[long], d.age[long])
     final, judged = completed(ended[who]), completed(h.exit_age[who] - years) - 1
     seen = final <= judged
@@ -58,8 +57,8 @@ def count(histories: Histories, tally: Tally, census: float) -> dict[str, Floats
     h, d, n_classes = histories, histories.deliveries, histories.n_ages // 5 + 1
     older = np.isinf(d.wait) & h.complete[d.who]
     older &= completed(h.exit_age[d.who]) >= h.rules.completed_age
-    followed = d.watched >= RULES["b60"] - _SLACK
-    final = followed & (d.wait > RULES["b60"] + _SLACK)
+    followed = d.watched >= RULES["b60"] - SLACK
+    final = followed & (d.wait > RULES["b60"] + SLACK)
     return {
         **_after_census(h, tally, census),
         "older_last": tally.events(d.who[older], completed(d.age[older]), h.n_ages),
@@ -119,7 +118,7 @@ def _life_table(sums: Replicates, found: Findings) -> None:
     elif _START in ages:
         ahead = ending.map(lambda q: _life_columns(q[:, _START:])["ex"][:, 0])
         found.add("fertile_years_at_19", ahead)
-        found.add("last_birth_life_table", ahead.map(lambda years: _START + 1 + years))
+        found.add("last_birth_age_life_table", ahead.map(lambda years: _START + 1 + years))
     found.tables["continuing_fertility"] = table
 
 
@@ -141,16 +140,16 @@ def derive(sums: Replicates, census: float, found: Findings) -> None:
     columns |= moving.columns("moving_share", highest=1)
     found.table("last_birth_follow_up", columns, (sums["in_census"] > 0) & (age >= FIRST_AGE))
     found.facts["census_year"] = census
-    found.add("last_birth_follow_up", moving.map(lambda shares: 25.5 + halfway(shares[:, 25:])))
+    found.add("last_birth_age_follow_up", moving.map(lambda shares: 25.5 + halfway(shares[:, 25:])))
 
     older = sums["older_last"]
     found.table("last_birth_older", {"age": age, "n": older}, older > 0)
     mean = sums.estimate(lambda s: ratio(s["older_last_age"], s["older_last"].sum(axis=1)))
-    found.add("last_birth_older", mean)
+    found.add("last_birth_age_older", mean)
 
     starts = 5 * np.arange(len(sums["followed"]))
     columns = {"age": starts, "last_age": starts + 4, "n": sums["followed"], "final": sums["final"]}
     share = sums.share("final", "followed")
     found.table("last_birth_b60", columns | share.columns("share", highest=1), sums["followed"] > 0)
-    found.add("last_birth_b60", share.map(lambda shares: 22.5 + 5 * halfway(1 - shares[:, 4:])))
+    found.add("last_birth_age_b60", share.map(lambda shares: 22.5 + 5 * halfway(1 - shares[:, 4:])))
     _life_table(sums, found)

@@ -15,7 +15,8 @@ RULES = {"b60": 5.0, "b84": 7.0}
 
 _ORDERS = 16
 _QUARTERS = 41
-_SLACK = 1e-9
+SLACK = 1e-9
+"""Allows for rounding where a span of years is compared with a limit."""
 
 
 def _by_quarter(d: Deliveries, chosen: Bools, years: Floats, tally: Tally) -> Floats:
@@ -24,7 +25,7 @@ def _by_quarter(d: Deliveries, chosen: Bools, years: Floats, tally: Tally) -> Fl
     Left in one quarter, such spans would hold the median close to a whole year.
     """
     who, years = d.who[chosen], years[chosen]
-    rounded = d.bare[chosen] & (np.abs(years - np.rint(years)) < _SLACK)
+    rounded = d.bare[chosen] & (np.abs(years - np.rint(years)) < SLACK)
     quarter = completed(4 * years)
     counts = tally.events(who[~rounded], quarter[~rounded], _QUARTERS)
     for shift in range(-2, 2):
@@ -49,8 +50,8 @@ def count(histories: Histories, tally: Tally) -> dict[str, Floats]:
     }
     ordered = h.complete[d.who]
     for rule, years in RULES.items():
-        followed = ordered & (d.watched >= years - _SLACK)
-        went_on = ordered & (d.wait <= years + _SLACK)
+        followed = ordered & (d.watched >= years - SLACK)
+        went_on = ordered & (d.wait <= years + SLACK)
         for name, chosen in (("n", followed), ("next", followed & went_on), ("any", went_on)):
             sums[f"{rule}_{name}"] = tally.events(d.who[chosen], d.order[chosen] - 1, _ORDERS)
     return sums
@@ -108,8 +109,8 @@ def _cohorts(h: Histories, found: Findings) -> None:
     first, number = cohort[who].min(), np.ptp(cohort[who]) + 1
     tables = []
     for age in range(FIRST_AGE, h.rules.fertile_ages.stop + 1, 5):
-        seen = who[h.exit_age[who] >= age - _SLACK]
-        parity = np.bincount(h.parent[h.birth_age < age - _SLACK], minlength=len(h.born))
+        seen = who[h.exit_age[who] >= age - SLACK]
+        parity = np.bincount(h.parent[h.birth_age < age - SLACK], minlength=len(h.born))
         n = np.bincount(cohort[seen] - first, minlength=number)
         mean = ratio(np.bincount(cohort[seen] - first, parity[seen], number), n)
         starts = (first + np.arange(number)) * width

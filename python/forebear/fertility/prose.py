@@ -6,8 +6,9 @@ from typing import Any
 
 import pandas as pd
 
+from forebear._common.prose import with_interval
 from forebear.demography import published
-from forebear.demography.prose import BLURTON_JONES, SILER, with_interval
+from forebear.demography.prose import BLURTON_JONES, SILER
 from forebear.io.result import Report
 
 Found = Mapping[str, Any]
@@ -50,13 +51,13 @@ def _counted(found: Found, options: Found) -> Iterator[str]:
 
 
 def _findings(found: Found, tables: Mapping[str, pd.DataFrame], options: Found) -> Iterator[str]:
-    def say(name: str, text: str, digits: int, scale: float = 1) -> Iterator[str]:
+    def say(name: str, text: str, form: str) -> Iterator[str]:
         if _known(found, name):
-            yield text.format(with_interval(found, name, digits, scale))
+            yield text.format(with_interval(found, name, form))
 
     yield from _counted(found, options)
-    yield from say("tfr", "Total fertility is {} births.", 2)
-    yield from say("mean_age", "The mean age at childbearing is {} years.", 1)
+    yield from say("tfr", "Total fertility is {} births.", ".2f")
+    yield from say("mean_age", "The mean age at childbearing is {} years.", ".1f")
     if _known(found, "tfr_sd_ages") and _known(found, "mean_age_sd_ages"):
         yield (
             f"Intervals hold the doubt about {found['n_drawn_ages']:,} people's ages, over "
@@ -66,30 +67,34 @@ def _findings(found: Found, tables: Mapping[str, pd.DataFrame], options: Found) 
             f"{found['mean_age_sd_ages']:.2f} years."
         )
     own = "daughters" if options["sex"] == "F" else "sons"
-    yield from say("grr", f"The gross reproduction rate is {{}} {own}.", 2)
-    yield from say("sex_ratio", "There were {} boys for each girl.", 2)
+    yield from say("grr", f"The gross reproduction rate is {{}} {own}.", ".2f")
+    yield from say("sex_ratio", "There were {} boys for each girl.", ".2f")
     for pair in tables.get("differences", pd.DataFrame()).head(6).to_dict("records"):
         ages = "" if pair["all_ages"] else f", at ages {pair['from_age']} to {pair['to_age']},"
         yield (
             f'Total fertility of "{pair["group"]}" minus that of "{pair["minus"]}"{ages} '
-            f"is {with_interval(pair, 'difference', 2)}."
+            f"is {with_interval(pair, 'difference', '.2f')}."
         )
-    yield from say("marital_tfr_from_20", "Marriage from age 20 on would bring {} births.", 2)
+    yield from say("marital_tfr_from_20", "Marriage from age 20 on would bring {} births.", ".2f")
     families = f"The {found.get('n_completed_families', 0):,} completed families"
-    yield from say("completed_family_size", families + " have a mean of {} children.", 2)
-    yield from say("median_interval", "Half of births are followed by another within {} years.", 2)
-    yield from say("last_birth_older", "In completed families the last birth came at age {}.", 1)
+    yield from say("completed_family_size", families + " have a mean of {} children.", ".2f")
+    yield from say(
+        "median_interval", "Half of births are followed by another within {} years.", ".2f"
+    )
+    yield from say(
+        "last_birth_age_older", "In completed families the last birth came at age {}.", ".1f"
+    )
     test = f", p = {found['trend_p_value']:.2g}" if _known(found, "trend_p_value") else ""
     yield from say(
         "trend_percent_per_decade",
         f"At a given age, fertility changed by {{}} percent a decade{test}.",
-        1,
+        ".1f",
     )
-    yield from say("life_expectancy", "A girl's life expectancy at birth is {} years.", 1)
+    yield from say("life_expectancy", "A girl's life expectancy at birth is {} years.", ".1f")
     rates = "These rates"
     if options["survival"] in published.SILER:
         rates = f"With the published survival of the {options['survival']}, these rates"
-    yield from say("growth_rate", rates + " imply growth of {} percent a year.", 2, 100)
+    yield from say("growth_rate", rates + " imply growth of {} a year.", ".2%")
 
 
 def _limits(found: Found, tables: Mapping[str, pd.DataFrame], options: Found) -> Iterator[str]:

@@ -5,14 +5,14 @@ import numpy as np
 from forebear._common.arguments import Floats
 from forebear._common.errors import InputError, first_few
 from forebear._common.provenance import Log
-from forebear.demography.counts import age_classes, counts, people_at_risk
+from forebear.demography.counts import age_classes, counts, entered_and_censored, people_at_risk
+from forebear.demography.published import USUAL_SEX_RATIO
 from forebear.demography.register import require
 from forebear.demography.resampling import Replicates, Sums, Tally, completed, from_counts, ratio
 from forebear.fertility.findings import Findings
 from forebear.fertility.histories import FIRST_AGE, Histories, Rules
 from forebear.io.table import Table
 
-USUAL_SEX_RATIO = 1.05
 CHILDREN = {"F": "daughters", "M": "sons"}
 
 
@@ -38,8 +38,7 @@ def read_counts(
     require(table, "births")
     columns = {name: counts(table, name) for name in ("births", *CHILDREN.values())}
     columns["at_risk"] = people_at_risk(table)
-    for name in ("entered", "censored"):
-        columns[name] = counts(table, name) if table.has(name) else np.full(len(table), np.nan)
+    columns |= entered_and_censored(table)
     births = columns["births"]
     for sex, other in (("daughters", "sons"), ("sons", "daughters")):
         if table.has(sex) and not table.has(other):

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from forebear.demography.prose import headline
+from forebear._common.estimates import headline
 from forebear.fertility import prose
 from forebear.io.archive import stored
 from forebear.io.result import Figure, Report, Result
@@ -52,7 +52,7 @@ class Fertility(Result):
         return self._summary()["tfr"]
 
     def _summary(self) -> dict[str, Any]:
-        return {**headline(self.estimates), **self.facts}
+        return headline(self.estimates) | self.facts | {"n_draws": self.provenance.options["draws"]}
 
     def _report(self) -> Report:
         return prose.report(self._summary(), self.tables(), self.provenance.options)

@@ -7,13 +7,13 @@ import pandas as pd
 
 from forebear._common.arguments import Floats, Ints, choice, number, resolve_seed, whole
 from forebear._common.errors import InputError
-from forebear.demography.published import SILER
+from forebear.demography.published import SILER, USUAL_SEX_RATIO
 from forebear.demography.stable import growth_rate
 from forebear.fertility import rates
 from forebear.fertility.schedules import SCHEDULE_AGES
 
 MOST_PEOPLE = 3_000_000
-_SHARE_FEMALE = 1 / (1 + rates.USUAL_SEX_RATIO)
+_SHARE_FEMALE = 1 / (1 + USUAL_SEX_RATIO)
 _GRID = np.linspace(0, 110, 110 * 24 + 1)
 
 

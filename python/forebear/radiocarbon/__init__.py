@@ -11,10 +11,11 @@ from forebear.radiocarbon.fitting import fit
 from forebear.radiocarbon.growth import relative_rate
 from forebear.radiocarbon.kernel_density import KernelDensity, kde
 from forebear.radiocarbon.models import Model
-from forebear.radiocarbon.phases import Phases, calibrate_phases
+from forebear.radiocarbon.phases import Phases
 from forebear.radiocarbon.pooling import Pooled, pool
 from forebear.radiocarbon.sensitivity import BinSensitivity, bin_sensitivity
 from forebear.radiocarbon.simulation import SimulationTest, simulation_test
+from forebear.radiocarbon.study import calibrate_phases
 from forebear.radiocarbon.summed import SummedDistribution, spd
 from forebear.radiocarbon.synthetic import (
     simulate_calendar_dates,

@@ -16,9 +16,9 @@ from forebear.io.table import Source
 from forebear.radiocarbon import cpl, growth, posterior, prose
 from forebear.radiocarbon.curves import CurveSource
 from forebear.radiocarbon.fit_result import GROWTH_CAPTION
-from forebear.radiocarbon.phases import open_study
 from forebear.radiocarbon.sample import DateOptions
 from forebear.radiocarbon.search import best_hinges
+from forebear.radiocarbon.study import open_study
 
 
 @stored("radiocarbon.Average")
@@ -39,8 +39,7 @@ class Average(Result):
         return {
             **self.counts,
             "pieces": dict(zip(self.pieces["pieces"], self.pieces["probability"], strict=True)),
-            "r_hat": self.diagnostics["r_hat"].max(),
-            "ess": self.diagnostics["ess"].min(),
+            **posterior.summary(self.draws, self.diagnostics),
         }
 
     def _report(self) -> Report:
@@ -173,7 +172,7 @@ def average(
             }
         ),
         growth=growth.growth_table(years[edges], medians, rates),
-        spd=pd.DataFrame({"cal_bp": years, "density": study.spd()}),
+        spd=study.spd_table(),
         draws=table,
         diagnostics=diagnostics,
         counts=study.counts(),

@@ -12,7 +12,7 @@ from forebear.io.table import ReadOptions, Source
 from forebear.radiocarbon.curves import FADE_END, CurveSource
 from forebear.radiocarbon.dates import read_dates
 from forebear.radiocarbon.grid import OLDEST, Grid
-from forebear.radiocarbon.phases import calibrate_groups
+from forebear.radiocarbon.phases import calibrate_together
 from forebear.radiocarbon.sample import DateOptions, read_sample
 
 
@@ -53,13 +53,12 @@ def estimate_range(
     sample = read_sample(dates, curve, law, Log(), options)
     reach = (sample.table["age"] + 6 * sample.table["sd"])[~sample.table["is_radiocarbon"]]
     young, old = 0.0, min(max([FADE_END, *reach]), OLDEST)
-    one_group = np.zeros(len(sample), dtype=int)
     # ADMUR narrows in at these steps, each only if the range has become short enough.
     for step, widest in ((100, np.inf), (20, 20_000), (1, 4000)):
         if old - young > widest:
             break
         grid = Grid(young, old, step)
-        summed = calibrate_groups(sample, one_group, ["all"], grid, resolve_threads(threads))
+        summed = calibrate_together(sample, grid, resolve_threads(threads))
         if summed.mass[0] < 1e-9:
             raise InputError("No date falls on the calibration curve.")
         share = summed.summed_density().cumsum() * step / summed.mass[0]

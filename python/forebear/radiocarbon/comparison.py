@@ -24,8 +24,8 @@ from forebear.radiocarbon.envelope import (
     mass_floor,
 )
 from forebear.radiocarbon.grid import Grid
-from forebear.radiocarbon.phases import open_study
 from forebear.radiocarbon.sample import DateOptions
+from forebear.radiocarbon.study import open_study
 
 MOST_GROUPS = 250
 _MOST_DRAWN = 8

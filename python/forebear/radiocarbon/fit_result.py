@@ -5,9 +5,10 @@ from typing import Any
 
 import pandas as pd
 
+from forebear._common.prose import interval
 from forebear.io.archive import stored
 from forebear.io.result import Figure, Report, Result
-from forebear.radiocarbon import prose
+from forebear.radiocarbon import posterior, prose
 from forebear.radiocarbon.simulation import FITTED, RECIPE, SimulationTest
 
 GROWTH_CAPTION = (
@@ -20,7 +21,7 @@ def growth_lines(growth: pd.DataFrame) -> list[str]:
     return [
         f"From {row.from_cal_bp:,.0f} to {row.to_cal_bp:,.0f} cal BP the population changes by "
         f"{row.percent_per_generation:+.2f}% a generation"
-        + prose.interval(row.percent_per_generation_low, row.percent_per_generation_high, "+.2f")
+        + interval(row.percent_per_generation_low, row.percent_per_generation_high, "+.2f")
         + "."
         for row in growth.itertuples()
     ]
@@ -29,7 +30,7 @@ def growth_lines(growth: pd.DataFrame) -> list[str]:
 @stored("radiocarbon.Fit")
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Fit(Result):
-    """Estimates are of maximum likelihood; `_low` and `_high` bound 95% of the posterior."""
+    """Estimates are of maximum likelihood; `low` and `high` bound 95% of the posterior."""
 
     best_model: str
     models: pd.DataFrame
@@ -58,14 +59,13 @@ class Fit(Result):
         return super().tables() | (self.test.tables() if self.test else {})
 
     def _summary(self) -> dict[str, Any]:
-        checked = self.diagnostics
         return {
             **(self.test.counts if self.test else self.counts),
             "best_model": self.best_model,
             "p_value": self.p_value,
             "p_value_realistic": self.test.p_value_realistic if self.test else None,
-            "r_hat": None if checked is None else checked["r_hat"].max(),
-            "ess": None if checked is None else checked["ess"].min(),
+            "n_simulations": len(self.test.simulated_statistics) if self.test else 0,
+            **posterior.summary(self.draws, self.diagnostics),
         }
 
     def _choice(self) -> str:
@@ -82,7 +82,7 @@ class Fit(Result):
         findings = [prose.counted(self.counts, self.provenance.options), self._choice()]
         findings += [
             f"The trend turns at {row.cal_bp:,.0f} cal BP"
-            f"{prose.interval(row.cal_bp_high, row.cal_bp_low, ',.0f')}."
+            f"{interval(row.cal_bp_high, row.cal_bp_low, ',.0f')}."
             for row in self.hinges[-2:0:-1].itertuples()
         ]
         if len(self.hinges) or len(self.growth) == 1:

@@ -16,12 +16,13 @@ from forebear.radiocarbon.envelope import check_count
 from forebear.radiocarbon.fit_result import Fit
 from forebear.radiocarbon.grid import Grid
 from forebear.radiocarbon.models import Model, ModelSource, as_models
-from forebear.radiocarbon.phases import Phases, open_study
+from forebear.radiocarbon.phases import Phases
 from forebear.radiocarbon.posterior import Chains
 from forebear.radiocarbon.recipes import RECIPES
 from forebear.radiocarbon.sample import DateOptions
 from forebear.radiocarbon.search import Maximum, maximise
 from forebear.radiocarbon.simulation import run_test
+from forebear.radiocarbon.study import open_study
 from forebear.radiocarbon.timeseries import read_timeseries
 
 DEFAULT_MODELS = "uniform,exp,cpl1,cpl2,cpl3,cpl4,cpl5,cpl6"
@@ -88,7 +89,7 @@ def fit(
         parameters=_parameters(maxima, best, chains),
         **_history(best, chains, years, generation_years),
         fitted=pd.DataFrame({"cal_bp": years, **fitted}),
-        spd=pd.DataFrame({"cal_bp": years, "density": study.spd()}),
+        spd=study.spd_table(),
         draws=table,
         diagnostics=diagnostics,
         phases=study.phase_table(),
@@ -168,7 +169,9 @@ def _parameters(maxima: Sequence[Maximum], best: Maximum, chains: Chains | None)
         )
         for m in maxima
     ]
-    return pd.concat(tables, ignore_index=True)
+    return pd.concat(tables, ignore_index=True).rename(
+        columns=lambda name: name.removeprefix("estimate_")
+    )
 
 
 def _draws(

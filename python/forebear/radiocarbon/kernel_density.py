@@ -15,8 +15,8 @@ from forebear.io.table import Source
 from forebear.radiocarbon import posterior, prose
 from forebear.radiocarbon.curves import CurveSource
 from forebear.radiocarbon.grid import Grid
-from forebear.radiocarbon.phases import open_study
 from forebear.radiocarbon.sample import DateOptions
+from forebear.radiocarbon.study import open_study
 
 _MOST_VALUES = 50_000_000
 
@@ -31,7 +31,11 @@ class KernelDensity(Result):
     counts: dict[str, int]
 
     def _summary(self) -> dict[str, Any]:
-        return {**self.counts, "bandwidth_years": self.bandwidth_years}
+        return {
+            **self.counts,
+            "bandwidth_years": self.bandwidth_years,
+            "n_draws": self.provenance.options["draws"],
+        }
 
     def _report(self) -> Report:
         peak = self.kde["cal_bp"][self.kde["density"].idxmax()]
@@ -132,7 +136,7 @@ def kde(
         kde=pd.DataFrame(
             {"cal_bp": years, "density": curves.mean(axis=0), **posterior.bands(curves)}
         ),
-        spd=pd.DataFrame({"cal_bp": years, "density": study.spd()}),
+        spd=study.spd_table(),
         bandwidth_years=float(bandwidth_years),
         counts=study.counts(),
         provenance=log.finish(),

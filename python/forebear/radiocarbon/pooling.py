@@ -99,6 +99,7 @@ def pool(dates: Source, *, by: str | None = None, **reading: Unpack[ReadOptions]
     t, df = total(table["weight"] * table["residual"] ** 2), groups.size() - 1
     first = groups[["site", "phase", *_SHARED]].first()
     first["curve"] = first["curve"].where(first.pop("is_radiocarbon"), "calendar")
+    first["material"] = np.where(groups["said_marine"].any(), "marine", "")
     pooled = pd.DataFrame(
         {"age": mean, "sd": weight**-0.5, "t": t, "df": df, "p_value": chdtrc(df.where(df > 0), t)}
     ).join(first.loc[:, first.replace("", np.nan).notna().any()])

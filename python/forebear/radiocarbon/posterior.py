@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -114,3 +115,11 @@ def diagnosed(draws: pd.DataFrame, log: Log) -> tuple[pd.DataFrame, pd.DataFrame
     diagnostics = pd.DataFrame({"quantity": draws.columns, "r_hat": r_hat, "ess": ess})
     draws.insert(0, "chain", np.repeat(np.arange(CHAINS) + 1, len(draws) // CHAINS))
     return draws, diagnostics
+
+
+def summary(draws: pd.DataFrame | None, diagnostics: pd.DataFrame | None) -> dict[str, Any]:
+    """For `summary.json`."""
+    if draws is None or diagnostics is None:
+        return {"n_draws": 0, "r_hat_max": None, "ess_min": None}
+    worst = {"r_hat_max": diagnostics["r_hat"].max(), "ess_min": diagnostics["ess"].min()}
+    return {"n_draws": len(draws), **worst}

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
+from forebear._common.chains import ESS_FLOOR, R_HAT_LIMIT
+
 TIMPSON = (
     "Timpson A, Barberena R, Thomas MG, Méndez C, Manning K (2020). Directly modelling population "
     "dynamics in the South American Arid Diagonal using 14C dates. Philosophical Transactions of "
@@ -19,7 +21,7 @@ RAMSEY = (
 CREMA = (
     "Crema ER, Habu J, Kobayashi K, Madella M (2016). PLoS ONE 11. doi:10.1371/journal.pone.0154809"
 )
-DIAGNOSTICS = "R-hat should be under 1.01, and the effective draws over 400."
+DIAGNOSTICS = f"R-hat should be under {R_HAT_LIMIT}, and the effective draws over {ESS_FLOOR}."
 PROXY = (
     "Dates stand in for people only if dated remains were left, preserved, found and chosen for "
     "dating alike in every period."
@@ -49,8 +51,3 @@ def p_text(p_value: float, runs: int) -> str:
 def verdict(model: str, p_value: float, runs: int) -> str:
     outcome = "reject" if p_value < 0.05 else "do not reject"
     return f"{runs:,} simulations {outcome} {model} at the 5% level ({p_text(p_value, runs)})."
-
-
-def interval(low: float, high: float, style: str) -> str:
-    """A 95% interval in brackets, or nothing if there is none."""
-    return f" (95%: {low:{style}} to {high:{style}})" if low == low and high == high else ""

@@ -9,7 +9,7 @@ from forebear._common.arguments import Floats
 from forebear._common.errors import InputError
 from forebear.radiocarbon.binning import on_one_scale
 from forebear.radiocarbon.envelope import mass_floor
-from forebear.radiocarbon.phases import Study
+from forebear.radiocarbon.study import Study
 from forebear.radiocarbon.synthetic import OVERHANG, laboratory_targets, yearly_weights
 
 _Null = _core.radiocarbon.NullModel

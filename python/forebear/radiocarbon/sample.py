@@ -9,6 +9,7 @@ import pandas as pd
 
 from forebear._common.arguments import Bools, Floats, choice, number
 from forebear._common.errors import InputError, first_few
+from forebear._common.prose import name_rows
 from forebear._common.provenance import Log
 from forebear.io.table import ReadOptions, Source
 from forebear.radiocarbon.curves import PUBLISHED, Curve, CurveSource, load_curve, mix, simple_name
@@ -84,8 +85,7 @@ class Sample:
 
 
 def rows_of(table: pd.DataFrame, which: Bools) -> str:
-    rows = table["row"][which].tolist()
-    return f"row {rows[0]}" if len(rows) == 1 else f"rows {first_few(rows)}"
+    return name_rows(table["row"][which].tolist())
 
 
 def read_sample(

@@ -17,9 +17,9 @@ from forebear.radiocarbon import prose
 from forebear.radiocarbon.curves import CurveSource
 from forebear.radiocarbon.fitting import rank_models
 from forebear.radiocarbon.models import ModelSource, as_models
-from forebear.radiocarbon.phases import bin_and_calibrate, open_study
 from forebear.radiocarbon.sample import DateOptions
 from forebear.radiocarbon.search import maximise
+from forebear.radiocarbon.study import bin_and_calibrate, open_study
 
 DEFAULT_WIDTHS = (0, 50, 100, 200, 400, 800)
 DEFAULT_MODELS = "uniform,exp,cpl1,cpl2,cpl3,cpl4"

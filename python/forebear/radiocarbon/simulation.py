@@ -17,10 +17,11 @@ from forebear.radiocarbon.curves import CurveSource
 from forebear.radiocarbon.envelope import against_envelope, check_count, departures
 from forebear.radiocarbon.grid import Grid
 from forebear.radiocarbon.models import ModelSource, as_model
-from forebear.radiocarbon.phases import Study, calibrate_groups, open_study
+from forebear.radiocarbon.phases import calibrate_together
 from forebear.radiocarbon.recipes import RECIPES, simulate_masses
 from forebear.radiocarbon.sample import DateOptions
 from forebear.radiocarbon.search import maximise
+from forebear.radiocarbon.study import Study, open_study
 from forebear.radiocarbon.timeseries import read_timeseries
 
 FITTED = (
@@ -60,6 +61,7 @@ class SimulationTest(Result):
             "p_value": self.p_value,
             "p_value_realistic": self.p_value_realistic,
             "observed_statistic": self.observed_statistic,
+            "n_simulations": len(self.simulated_statistics),
         }
 
     def _verdict(self) -> str:
@@ -139,8 +141,7 @@ def run_test(
         log.warn(
             f"{simulations} simulations give only a rough band and p-value. Use 1,000 or more."
         )
-    one_group = np.zeros(len(study.sample), dtype=int)
-    all_dates = calibrate_groups(study.sample, one_group, ["all"], study.grid, study.threads)
+    all_dates = calibrate_together(study.sample, study.grid, study.threads)
     return SimulationTest(
         model=model.name,
         parameters=dict(zip(model.parameter_names, parameters.tolist(), strict=True)),

@@ -12,8 +12,8 @@ from forebear.io.result import Figure, Report, Result
 from forebear.io.table import Source
 from forebear.radiocarbon import prose
 from forebear.radiocarbon.curves import CurveSource
-from forebear.radiocarbon.phases import open_study
 from forebear.radiocarbon.sample import DateOptions
+from forebear.radiocarbon.study import open_study
 
 
 @stored("radiocarbon.SummedDistribution")

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 
 from forebear._common.arguments import Floats, number, resolve_seed, whole
 from forebear._common.errors import InputError
-from forebear.radiocarbon.curves import Curve, CurveSource, load_curve
+from forebear.radiocarbon.curves import FADE_END, Curve, CurveSource, load_curve
 from forebear.radiocarbon.grid import OLDEST
 
 OVERHANG = 150
@@ -39,7 +39,7 @@ def laboratory_targets(curve: Curve | None, cal_bp: Floats) -> tuple[Floats, Flo
     if curve is None:
         return cal_bp, np.zeros_like(cal_bp)
     mean, error = curve.at(cal_bp)
-    off = (cal_bp < curve.cal_bp[0]) | (cal_bp > max(curve.cal_bp[-1], 60_000))
+    off = (cal_bp < curve.cal_bp[0]) | (cal_bp > max(curve.cal_bp[-1], FADE_END))
     return mean, np.where(off, 0.0, error)
 
 

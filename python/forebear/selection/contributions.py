@@ -8,6 +8,8 @@ import pandas as pd
 
 from forebear._common.arguments import Floats
 from forebear._common.errors import InputError
+from forebear._common.estimates import headline
+from forebear._common.prose import with_interval
 from forebear._common.provenance import Log
 from forebear.demography.schedule_table import SchedulesSource
 from forebear.demography.stable import growth_rate, stable_population
@@ -17,7 +19,8 @@ from forebear.io.table import ReadOptions
 from forebear.selection import prose
 from forebear.selection.evolved import beside_evolved, forces
 from forebear.selection.model import Baseline, total
-from forebear.selection.study import GAMMAS, ModelOptions, Study, open_study, stack
+from forebear.selection.settings import ModelOptions
+from forebear.selection.study import GAMMAS, Study, open_study, stack
 
 LANDMARKS = (30, 40, 50)
 
@@ -29,8 +32,8 @@ class Selection(Result):
     """By age: the baseline, its sensitivities, contributions and values, and the forces."""
     remaining: pd.DataFrame
     """The percent of each kind of contribution that is made from ages 30, 40 and 50 on."""
-    quantities: pd.DataFrame
-    """Single figures, as `quantity` and `value`. One that does not exist has no row."""
+    estimates: pd.DataFrame
+    """Single figures, each with its 95% interval. One that does not exist has no row."""
     responses: pd.DataFrame
     """The indirect curves for other values of `gamma`."""
     subsistence: pd.DataFrame
@@ -38,29 +41,24 @@ class Selection(Result):
     evolved: pd.DataFrame | None
     facts: dict[str, Any]
 
-    def _quantities(self) -> dict[str, dict[str, float]]:
-        return self.quantities.set_index("quantity").to_dict("index")
-
     def _summary(self) -> dict[str, Any]:
         summary: dict[str, Any] = dict.fromkeys(
             ("food_ratio", "minimum_food_ratio", "crossover_age")
         )
-        summary |= self.remaining.set_index("age").to_dict() | self.facts
-        for name, row in self._quantities().items():
-            summary |= {key.replace("value", name): value for key, value in row.items()}
-        return summary
+        by_age = self.remaining.set_index("age").to_dict()
+        return summary | by_age | self.facts | headline(self.estimates)
 
     def _report(self) -> Report:
-        options, found = self.provenance.options, self._quantities()
+        options, found = self.provenance.options, headline(self.estimates)
 
         def shown(name: str, form: str = ".0f") -> str:
-            return prose.figure(found[name], "value", form)
+            return with_interval(found, name, form)
 
         findings = [prose.baseline(self.facts, options)]
         findings += [
             f"From age {row['age']} on, women make "
-            f"{prose.figure(row, 'remaining_direct', unit='%')} of their contribution by births "
-            f"and {prose.figure(row, 'remaining_indirect', unit='%')} of that by food."
+            f"{with_interval(row, 'remaining_direct', '.0f', '%')} of their contribution by births "
+            f"and {with_interval(row, 'remaining_indirect', '.0f', '%')} of that by food."
             for row in self.remaining.to_dict("records")
         ]
         findings += [
@@ -77,7 +75,7 @@ class Selection(Result):
             "Contributions count all that an age produces, as in the paper's table. Only the net "
             "force of selection also counts what survivors eat; it can be negative."
         )
-        tables = {"remaining": "percent made from each age on.", "quantities": "single figures."}
+        tables = {"remaining": "percent made from each age on.", "estimates": "single figures."}
         limits = prose.limits(self.facts, options, gross)
         title = "The force of selection with transfers"
         return Report(title, findings, limits, prose.sources(self.facts), tables)
@@ -85,7 +83,7 @@ class Selection(Result):
     def _figures(self) -> dict[str, Figure]:
         from forebear.selection import plots
 
-        found = {name: row["value"] for name, row in self._quantities().items()}
+        found = headline(self.estimates)
         figures = {
             "selection": Figure(
                 lambda ax: plots.selection(ax, self.selection, found["mean_age_last_birth"]),
@@ -173,7 +171,7 @@ def mean_ages(b: Baseline) -> dict[str, Floats]:
     }
 
 
-def _quantities(study: Study) -> pd.DataFrame:
+def _estimates(study: Study) -> pd.DataFrame:
     def values(b: Baseline) -> dict[str, Floats]:
         ages = b.population.stable_ages
         found = {
@@ -195,7 +193,12 @@ def _quantities(study: Study) -> pd.DataFrame:
         return found
 
     names = list(values(study.point))
-    return study.table({"quantity": names}, lambda b: {"value": np.hstack([*values(b).values()])})
+    table = study.table(
+        {"quantity": names}, lambda b: {"estimate": np.hstack([*values(b).values()])}
+    )
+    return table.reindex(columns=["quantity", "estimate", "estimate_low", "estimate_high"]).rename(
+        columns=lambda name: name.removeprefix("estimate_")
+    )
 
 
 def _subsistence(study: Study) -> pd.DataFrame:
@@ -249,7 +252,7 @@ def estimate(
             that come with a result of `fertility`.
         draws: the most draws to use, evenly spaced; 0 for no intervals.
         evolved: a result of `evolve`, its folder or its mortality table, to set beside the force.
-        reading: how to read the tables; see `ReadOptions`.
+        reading: how to read the tables; see docs/input.md.
     """
     log = Log()
     options: ModelOptions = {
@@ -282,7 +285,7 @@ def estimate(
     return Selection(
         selection=study.by_age(_curves),
         remaining=study.table({"age": LANDMARKS}, remaining_at_landmarks),
-        quantities=_quantities(study),
+        estimates=_estimates(study),
         responses=study.by_age(indirect_curves, [{"gamma": value} for value in GAMMAS]),
         subsistence=_subsistence(study),
         evolved=None if evolved is None else beside_evolved(study, evolved, log, reading),

@@ -10,6 +10,7 @@ import pandas as pd
 
 from forebear._common.arguments import Floats
 from forebear._common.errors import InputError
+from forebear._common.prose import with_interval
 from forebear._common.provenance import Log
 from forebear.demography.schedule_table import SchedulesSource
 from forebear.io.archive import stored
@@ -17,7 +18,8 @@ from forebear.io.result import Figure, Report, Result
 from forebear.selection import prose
 from forebear.selection.contributions import LANDMARKS, mean_ages, remaining_at_landmarks
 from forebear.selection.model import Baseline, total
-from forebear.selection.study import GAMMAS, ModelOptions, Settings, Study, open_study, stack
+from forebear.selection.settings import ModelOptions, Settings
+from forebear.selection.study import GAMMAS, Study, open_study, stack
 
 MAX_POPULATIONS = 5
 
@@ -46,8 +48,8 @@ class Crossing(Result):
         ] + [
             f"The life history of {row['life_history']} on the subsistence of "
             f"{row['subsistence']}: food passes from a mean age of "
-            f"{prose.figure(row, 'mean_age_production', '.1f')} to "
-            f"{prose.figure(row, 'mean_age_demand', '.1f')}."
+            f"{with_interval(row, 'mean_age_production', '.1f')} to "
+            f"{with_interval(row, 'mean_age_demand', '.1f')}."
             for row in self.transfers.to_dict("records")
         ]
         tables = {"transfers": "mean ages.", "remaining": "percent made from each age on."}

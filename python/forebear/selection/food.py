@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from forebear._common.arguments import Floats, number
+from forebear._common.prose import with_interval
 from forebear._common.provenance import Log
 from forebear.demography.schedule_table import SchedulesSource
 from forebear.demography.stable import growth_rate, survivorship
@@ -14,7 +15,8 @@ from forebear.io.archive import stored
 from forebear.io.result import Figure, Report, Result
 from forebear.selection import prose
 from forebear.selection.model import BIRTHS_PER_DAUGHTER, Baseline
-from forebear.selection.study import GAMMAS, ModelOptions, open_study, stack
+from forebear.selection.settings import ModelOptions
+from forebear.selection.study import GAMMAS, open_study, stack
 
 DAYLIGHT_HOURS = 12
 _FOOD_RATIOS = np.arange(1, 41) / 40
@@ -37,21 +39,21 @@ class Nutrition(Result):
         facts, options = self.facts, self.provenance.options
         findings = [
             prose.baseline(facts, options),
-            f"At the baseline, fertility is {prose.figure(facts, 'vital_scalar', '.3f')} of its "
+            f"At the baseline, fertility is {with_interval(facts, 'vital_scalar', '.3f')} of its "
             f"level at {options['rmax']:.1%} growth. Below "
-            f"{prose.figure(facts, 'minimum_vital_scalar', '.3f')} the population shrinks.",
+            f"{with_interval(facts, 'minimum_vital_scalar', '.3f')} the population shrinks.",
         ]
         if "food_ratio" in facts:
             findings.append(
                 f"With γ = {options['gamma']:g}, those are food ratios of "
-                f"{prose.figure(facts, 'food_ratio', '.3g')} and "
-                f"{prose.figure(facts, 'minimum_food_ratio', '.3g')}."
+                f"{with_interval(facts, 'food_ratio', '.3g')} and "
+                f"{with_interval(facts, 'minimum_food_ratio', '.3g')}."
             )
         if "gamma_for_daylight" in facts:
             findings.append(
                 f"Foragers who now work {options['foraging_hours']:g} hours could reach "
                 f"{options['rmax']:.1%} growth in a day of {DAYLIGHT_HOURS} hours only if γ is at "
-                f"least {prose.figure(facts, 'gamma_for_daylight', '.2f')}."
+                f"least {with_interval(facts, 'gamma_for_daylight', '.2f')}."
             )
         own = (
             "Life expectancy counts years up to the end of the schedules only. Total fertility "

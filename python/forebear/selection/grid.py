@@ -20,7 +20,8 @@ from forebear.io.table import ReadOptions, Source
 from forebear.selection import prose
 from forebear.selection.data_file import read_data_file
 from forebear.selection.kin import COOPERATION_GRID, RELATEDNESS_GRID
-from forebear.selection.study import Warn, composite, make_study, settle
+from forebear.selection.settings import settle
+from forebear.selection.study import Warn, composite, make_study
 
 _GAMMAS = np.arange(101) / 100
 _FILES = {"contributions": "Px_contribs", "elasticities": "Px_elast", "productive_value": "Px_PV"}
@@ -163,7 +164,7 @@ def pv(
         k: cooperation, for approach 1.
         baseline_growth: as in `estimate`.
         feedback: as in `estimate`.
-        reading: how to read the table; see `ReadOptions`.
+        reading: how to read the table; see docs/input.md.
     """
     approach, rx, k = (
         whole("approach", approach, 1, 2),

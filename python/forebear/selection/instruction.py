@@ -9,13 +9,15 @@ from numpy.typing import ArrayLike
 
 from forebear._common.arguments import Floats, Ints, number, whole
 from forebear._common.errors import InputError
+from forebear._common.prose import with_interval
 from forebear._common.provenance import Log
 from forebear.demography.schedule_table import MAX_AGES, SchedulesSource
 from forebear.io.archive import stored
 from forebear.io.result import Figure, Report, Result
 from forebear.selection import prose
 from forebear.selection.model import Baseline
-from forebear.selection.study import ModelOptions, listed, open_study
+from forebear.selection.settings import ModelOptions, listed
+from forebear.selection.study import open_study
 
 MAX_COURSES = 10_000_000
 """Counting each once for every draw."""
@@ -50,7 +52,7 @@ class Teaching(Result):
             findings.append(
                 f"The best has a teacher of {best['teacher_age']:g} and a pupil taught from "
                 f"{best['onset']:g} to {best['end']:g}. With {prose.settings(self.facts, options)} "
-                f"it is worth {prose.figure(best, 'net', '.2g')} newborn daughters."
+                f"it is worth {with_interval(best, 'net', '.2g')} newborn daughters."
             )
         own = (
             "The supplement names the quantities of teaching but gives no equation or value, so "

@@ -7,13 +7,15 @@ import numpy as np
 import pandas as pd
 
 from forebear._common.arguments import Floats
+from forebear._common.prose import with_interval
 from forebear._common.provenance import Log
 from forebear.demography.schedule_table import SchedulesSource
 from forebear.io.archive import stored
 from forebear.io.result import Figure, Report, Result
 from forebear.selection import prose
 from forebear.selection.model import Baseline, total
-from forebear.selection.study import ModelOptions, Study, open_study, stack
+from forebear.selection.settings import ModelOptions
+from forebear.selection.study import Study, open_study, stack
 
 RELATEDNESS_GRID = np.arange(51) / 100
 COOPERATION_GRID = np.arange(11) / 10
@@ -45,13 +47,13 @@ class Kinship(Result):
         findings = [
             prose.baseline(facts, options),
             f"With γ = {options['gamma']:g}, food adds "
-            f"{prose.figure(facts, 'indirect_unweighted', '.3g')} × relatedness × cooperation to "
-            f"λ. Births add {prose.figure(facts, 'direct_total', '.3g')}.",
+            f"{with_interval(facts, 'indirect_unweighted', '.3g')} × relatedness × cooperation to "
+            f"λ. Births add {with_interval(facts, 'direct_total', '.3g')}.",
             f"Relatedness is about {band['relatedness']:.2f} in a group of 25 and "
             f"{crowd['relatedness']:.2f} in one of 150. With cooperation "
             f"{options['cooperation']:g}, food then adds "
-            f"{prose.figure(band, 'indirect_total', '.2g')} and "
-            f"{prose.figure(crowd, 'indirect_total', '.2g')}.",
+            f"{with_interval(band, 'indirect_total', '.2g')} and "
+            f"{with_interval(crowd, 'indirect_total', '.2g')}.",
         ]
         own = (
             "Relatedness by group size was fitted to communities of 76 to 1,387; smaller groups "

@@ -12,6 +12,7 @@ import numpy as np
 
 from forebear._common.arguments import Bools, Floats
 from forebear._common.errors import InputError
+from forebear.demography.published import USUAL_SEX_RATIO
 from forebear.demography.stable import (
     StablePopulation,
     discounted_future,
@@ -21,7 +22,7 @@ from forebear.demography.stable import (
 
 MOST_SCALE = 10.0
 """A growth rate is out of reach if the observed rates must change by a greater factor."""
-BIRTHS_PER_DAUGHTER = 2.05
+BIRTHS_PER_DAUGHTER = 1 + USUAL_SEX_RATIO
 
 
 def total(values: Floats) -> Floats:

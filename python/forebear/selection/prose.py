@@ -69,11 +69,3 @@ def settings(facts: Mapping[str, Any], options: Mapping[str, Any]) -> str:
         f"γ = {options['gamma']:g}, relatedness {facts['mean_relatedness']:.3g} and "
         f"cooperation {options['cooperation']:g}"
     )
-
-
-def figure(row: Mapping[str, Any], name: str, form: str = ".0f", unit: str = "") -> str:
-    """A value, with its interval if it has one."""
-    text = f"{row[name]:{form}}{unit}"
-    if row.get(f"{name}_low") == row.get(f"{name}_high"):
-        return text
-    return f"{text} ({row[f'{name}_low']:{form}} to {row[f'{name}_high']:{form}})"

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from forebear._common.arguments import Floats, number
 from forebear._common.errors import InputError
+from forebear._common.prose import with_interval
 from forebear._common.provenance import Log
 from forebear.demography.schedule_table import SchedulesSource
 from forebear.demography.stable import stable_population
@@ -17,7 +18,8 @@ from forebear.io.result import Figure, Report, Result
 from forebear.selection import prose
 from forebear.selection.contributions import indirect_curves
 from forebear.selection.model import Baseline
-from forebear.selection.study import ModelOptions, listed, open_study, stack
+from forebear.selection.settings import ModelOptions, listed
+from forebear.selection.study import open_study, stack
 
 _GAMMAS = (0.1, 0.9)
 
@@ -40,8 +42,9 @@ class Niches(Result):
         options = self.provenance.options
         findings = [prose.baseline(self.facts, options)] + [
             f"With skill to the power {row['beta']:g}, a forager feeds herself from age "
-            f"{prose.figure(row, 'independence_age')} and peaks at {row['peak_age']:.0f}; food is "
-            f"produced at a mean age of {prose.figure(row, 'mean_age_production', '.1f')}."
+            f"{with_interval(row, 'independence_age', '.0f')} and peaks at "
+            f"{row['peak_age']:.0f}; food is produced at a mean age of "
+            f"{with_interval(row, 'mean_age_production', '.1f')}."
             for row in self.niches.to_dict("records")
         ]
         own = (

@@ -58,7 +58,8 @@ class DatesJob:
 
     def _table(self) -> pd.DataFrame:
         """The dates under standard headers, with blank rows that keep their row numbers."""
-        dates = self.dates.drop(columns=["row", "group", "is_radiocarbon"])
+        dates = self.dates.drop(columns=["row", "group", "is_radiocarbon", "said_marine"])
+        dates["material"] = np.where(self.dates["said_marine"], "marine", "")
         dates = dates.loc[:, (dates.notna() & (dates != "")).any()]
         dates = dates.assign(datingType=np.where(self.dates["is_radiocarbon"], "14C", "calendar"))
         rows = self.dates["row"].to_numpy()

@@ -12,6 +12,7 @@ from forebear.evolution import Comparison
 from forebear.io.archive import stored
 from forebear.io.result import Figure, Report, Result
 from forebear.radiocarbon import prose
+from forebear.radiocarbon.simulation import FITTED, RECIPE
 from forebear.sweep.store import Store, link_folder
 
 _MOST_LISTED = 30
@@ -68,12 +69,16 @@ class Sweep(Result):
         for run in self.runs.query("outcome != 'refused' and replicate == 1").to_dict("records"):
             found = [f"{run['n_phases']:,.0f} phases"]
             found += [f"best model {run['best_model']}"] if "best_model" in run else []
-            found += [f"p = {run['p_value']:.2g}"] if pd.notna(run["p_value"]) else []
+            if run["n_simulations"]:
+                found.append(prose.p_text(run["p_value"], run["n_simulations"]))
+                if run["p_value"] < 0.05 <= (run["p_value_realistic"] or 0):
+                    found.append(f"but {run['p_value_realistic']:.2g} with more realistic dates")
             findings.append(f"{run['label']}: {', '.join(found)}.")
         if len(findings) > _MOST_LISTED:
             findings[_MOST_LISTED:] = ["runs.csv has the others."]
         many = "Among many tests some p-values are small by chance. None is corrected for that."
-        return Report(title, findings, [many, prose.PROXY], [prose.TIMPSON, prose.CURVES], caption)
+        limits = [many, FITTED, RECIPE, prose.PROXY]
+        return Report(title, findings, limits, [prose.TIMPSON, prose.CURVES], caption)
 
     def _figures(self) -> dict[str, Figure]:
         return self.comparison._figures() if self.comparison else {}

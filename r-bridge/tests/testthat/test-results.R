@@ -9,7 +9,7 @@ test_that("a fit is plain R, with the guide's answer", {
   expect_identical(fit$best_model, "cpl3")
   expect_identical(fit$n_phases, 303L)
   expect_equal(round(fit$models$loglik, 3), c(-2285.838, -2264.563))
-  expect_identical(fit$parameters$estimate_low[1], NA_real_)
+  expect_identical(fit$parameters$low[1], NA_real_)
   expect_identical(summary(fit)$options$curve, "shcal20")
   expect_output(print(fit), "cpl3 has the lowest BIC")
   expect_output(print(summary(fit)), "What to distrust")
@@ -67,7 +67,7 @@ test_that("errors are R's own", {
   expect_refusal(c14_spd(guide, curve = "shcal20"), "range_cal_bp")
   expect_refusal(c14_spd(guide, "shcal20"), "by name")
   expect_refusal(load_result(tempdir()), "not a result folder")
-  expect_refusal(plot(fit, figure = "none"), "population, models")
+  expect_refusal(axes_of(plot(fit, figure = "none")), "population, models")
   expect_true("traces" %in% figure_names(fit))
 })
 

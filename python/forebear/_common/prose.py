@@ -1,0 +1,23 @@
+"""The phrases that reports and messages of every area share."""
+
+import math
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from forebear._common.errors import first_few
+
+
+def interval(low: float, high: float, form: str) -> str:
+    """A 95% interval in brackets, or nothing if there is none."""
+    known = math.isfinite(low) and math.isfinite(high)
+    return f" (95%: {low:{form}} to {high:{form}})" if known else ""
+
+
+def with_interval(found: Mapping[str, Any], name: str, form: str, unit: str = "") -> str:
+    """The value of `name`, with the interval from `name_low` to `name_high` if it has a width."""
+    low, high = (found.get(f"{name}_{end}", math.nan) for end in ("low", "high"))
+    return f"{found[name]:{form}}{unit}{'' if low == high else interval(low, high, form)}"
+
+
+def name_rows(rows: Collection[int]) -> str:
+    return f"row{'s' * (len(rows) > 1)} {first_few(rows)}"
