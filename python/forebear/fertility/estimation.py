@@ -10,10 +10,7 @@ from forebear._common.arguments import choice, number, resolve_seed, whole
 from forebear._common.errors import InputError
 from forebear._common.provenance import Log
 from forebear.demography.birth_dates import Ages, open_ages
-from forebear.demography.mortality import (
-    Years,
-    year_range,
-)
+from forebear.demography.mortality import Years, year_range
 from forebear.demography.published import SILER
 from forebear.demography.register import (
     COLUMNS,
@@ -25,12 +22,7 @@ from forebear.demography.register import (
     settled,
 )
 from forebear.demography.resampling import MOST_DRAWS
-from forebear.fertility import (
-    rates,
-    schedules,
-    smoothing,
-    subsets,
-)
+from forebear.fertility import rates, schedules, smoothing, subsets
 from forebear.fertility.findings import Findings, Run
 from forebear.fertility.from_register import Choices, measure
 from forebear.fertility.histories import Rules

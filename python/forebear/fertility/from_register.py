@@ -7,24 +7,10 @@ import numpy as np
 
 from forebear._common.arguments import Bools, Floats
 from forebear._common.errors import InputError
-from forebear.demography.mortality import (
-    Years,
-    year_range,
-)
-from forebear.demography.register import (
-    PARENTS,
-    Register,
-)
+from forebear.demography.mortality import Years, year_range
+from forebear.demography.register import PARENTS, Register
 from forebear.demography.resampling import Replicates, Sums, Tally, ratio, resample
-from forebear.fertility import (
-    comparisons,
-    last_birth,
-    marriage,
-    parity,
-    rates,
-    subsets,
-    trend,
-)
+from forebear.fertility import comparisons, last_birth, marriage, parity, rates, subsets, trend
 from forebear.fertility.checks import find_problems
 from forebear.fertility.findings import Run
 from forebear.fertility.histories import Histories, Sample

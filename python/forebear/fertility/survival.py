@@ -3,25 +3,11 @@
 import numpy as np
 
 from forebear.demography.life_table import tabulate
-from forebear.demography.mortality import (
-    SILER_NEEDS,
-    Mortality,
-    counted_deaths,
-    register_deaths,
-)
+from forebear.demography.mortality import SILER_NEEDS, Mortality, counted_deaths, register_deaths
 from forebear.demography.published import SILER
-from forebear.demography.register import (
-    COLUMNS,
-    Register,
-    is_register,
-    read_register,
-    settled,
-)
+from forebear.demography.register import COLUMNS, Register, is_register, read_register, settled
 from forebear.demography.resampling import Replicates
-from forebear.fertility import (
-    rates,
-    schedules,
-)
+from forebear.fertility import rates, schedules
 from forebear.fertility.findings import Run
 from forebear.io.table import Source, read_table
 
