@@ -1,11 +1,13 @@
 """The whole demonstration runs in `.ci/install`; here, that what it prints can be typed."""
 
 import shlex
+from pathlib import PurePosixPath
 
 import pytest
 import typer
 
 from forebear.cli import app
+from forebear.demo.inputs import write_inputs
 from forebear.demo.steps import STEPS
 
 
@@ -18,3 +20,15 @@ def test_each_command_parses_to_the_options_of_its_call(step):
     for name, value in step.options.items():
         assert parsed[name] == value or str(parsed[name]) == str(value)
     assert parsed.get("seed", 7) == 7
+    assert str(parsed["out"]) == step.folder
+
+
+def test_each_command_reads_a_template_or_what_an_earlier_one_wrote(tmp_path):
+    write_inputs(tmp_path / "inputs", 1)
+    at_hand = {path.name for path in (tmp_path / "inputs").iterdir()}
+    for step in STEPS:
+        given = [*step.files, *step.options.values()]
+        paths = {str(value) for value in given if isinstance(value, PurePosixPath)}
+        assert paths
+        assert paths <= at_hand
+        at_hand.add(step.folder)

@@ -9,7 +9,7 @@ import forebear
 from forebear import InputError
 from forebear._common import style
 from forebear._common.provenance import Log
-from forebear.io import archive
+from forebear.io import archive, report
 from forebear.io.result import Figure, Report, Result
 
 HOSTILE = ["<script>alert(1)</script>", "=1+1", "$x^$", "../x", "@SUM(A1)", "-5", "NA"]
@@ -116,3 +116,13 @@ def test_damaged_and_later_archives_are_refused(result, tmp_path, monkeypatch):
     monkeypatch.setattr(archive, "FORMAT_VERSION", 0)
     with pytest.raises(InputError, match="later release"):
         forebear.load(path.parent)
+
+
+@pytest.mark.parametrize(("rows", "shown"), [(40, 40), (41, 25)])
+def test_a_report_shows_a_short_table_whole_and_its_headers_as_text(result, rows, shown):
+    sites = pd.DataFrame({"=name": "x", "<b>_size": range(rows)})
+    long = dataclasses.replace(result, sites=sites)
+    page = report.page(long._report(), long.summary(), long.tables(), [])
+    assert page.count("<td>x</td>") == shown
+    assert (f"The first 25 of {rows} rows" in page) == (shown < rows)
+    assert "&lt;b&gt;_<wbr>size" in page

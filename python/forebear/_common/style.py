@@ -1,11 +1,17 @@
 """The look of every figure. Importing this imports matplotlib."""
 
-from contextlib import AbstractContextManager
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
 from typing import Any
 
 import matplotlib as mpl
+import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.gridspec import SubplotSpec
+from matplotlib.legend import Legend
 from matplotlib.rcsetup import cycler
+from matplotlib.ticker import MaxNLocator
 
 # Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
 BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY = COLOURS = (
@@ -17,21 +23,23 @@ BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY = COLOURS = (
     "#56B4E9",
 )
 INK, GREY, PALE = "#222222", "#8A8A8A", "#DADADA"
-LINES = ("-", "--", "-.", ":")
+_LINES = ("-", "--", "-.", ":")
+DPI = 140
 
 _SETTINGS: Any = {
-    "axes.prop_cycle": cycler(linestyle=LINES) * cycler(color=COLOURS),
+    "axes.prop_cycle": cycler(linestyle=_LINES) * cycler(color=COLOURS),
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.titlesize": "medium",
     "axes.titlelocation": "left",
-    "axes.formatter.limits": (-5, 7),
+    # A power of ten would be written where the legend is.
+    "axes.formatter.limits": (-12, 12),
     "axes.formatter.useoffset": False,
     "figure.constrained_layout.use": True,
     "font.size": 10,
     "legend.frameon": False,
     "legend.fontsize": "small",
-    "savefig.dpi": 140,
+    "savefig.dpi": DPI,
     "svg.hashsalt": "forebear",
     "pdf.fonttype": 42,
     # Users' names are text, never maths.
@@ -44,18 +52,63 @@ def house_style() -> AbstractContextManager[None]:
     return mpl.rc_context(_SETTINGS)
 
 
-def panels(ax: Axes, rows: int, columns: int = 1, *, share_x: bool = False) -> list[Axes]:
-    """Replace an axes by a grid of axes, listed row by row."""
+def _vacate(ax: Axes) -> SubplotSpec:
     spec = ax.get_subplotspec()
     if spec is None:
         raise ValueError("This figure has several panels, so its axes must come from a subplot.")
     ax.remove()
-    return list(spec.subgridspec(rows, columns).subplots(sharex=share_x, squeeze=False).flat)
+    return spec
 
 
-def legend_above(ax: Axes, columns: int = 4, **settings: Any) -> None:
+def panels(ax: Axes, rows: int, columns: int = 1, *, share_x: bool = False) -> list[Axes]:
+    """Replace an axes by a grid of axes, listed row by row."""
+    return list(_vacate(ax).subgridspec(rows, columns).subplots(sharex=share_x, squeeze=False).flat)
+
+
+@contextmanager
+def panels_under_legend(
+    ax: Axes, rows: int, columns: int = 1, *, legend_columns: int = 7
+) -> Iterator[list[Axes]]:
+    """Like `panels`. Afterwards a strip above them gets one legend, with each label once."""
+    figure = ax.figure
+    layout = _vacate(ax).subgridspec(rows + 1, columns, height_ratios=[0.1] + [1] * rows)
+    axes = [figure.add_subplot(layout[i + 1, j]) for i in range(rows) for j in range(columns)]
+    yield axes
+    handles = {
+        name: handle
+        for panel in axes
+        for handle, name in zip(*panel.get_legend_handles_labels(), strict=True)
+    }
+    strip = figure.add_subplot(layout[0, :])
+    strip.set_axis_off()
+    entries = {"handles": list(handles.values()), "labels": list(handles)}
+    _fitted_legend(strip, legend_columns, loc="center", **entries).set_in_layout(False)
+
+
+def band(
+    ax: Axes, x: pd.Series, table: pd.DataFrame, name: str, colour: str, label: str | None = None
+) -> None:
+    """Shade a column's 95% interval, if it has one."""
+    low, high = table.get(f"{name}_low"), table.get(f"{name}_high")
+    if low is not None and high is not None and low.notna().any():
+        ax.fill_between(x, low, high, color=colour, alpha=0.18, linewidth=0, label=label)
+
+
+def _fitted_legend(ax: Axes, most_columns: int, **settings: Any) -> Legend:
+    """A legend with as many columns as its labels leave room for."""
+    room = 1.1 * ax.bbox.width  # Axes widen when the figure is laid out.
+    for columns in range(most_columns, 0, -1):
+        legend = ax.legend(ncols=columns, **settings)
+        if legend.get_window_extent().width <= room:
+            break
+    return legend
+
+
+def legend_above(ax: Axes, most_columns: int = 4, **settings: Any) -> None:
     """Put the legend over the plot, where it can hide nothing."""
-    ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, borderaxespad=0.2, **settings)
+    _fitted_legend(
+        ax, most_columns, loc="lower left", bbox_to_anchor=(0, 1), borderaxespad=0.2, **settings
+    )
 
 
 def log_scale(ax: Axes, which: str = "y") -> None:
@@ -66,8 +119,16 @@ def log_scale(ax: Axes, which: str = "y") -> None:
     axis.set_minor_formatter(lambda value, _: "")
 
 
+def whole_ticks(*axes: Axis) -> None:
+    for axis in axes:
+        axis.set_major_locator(
+            MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True, min_n_ticks=1)
+        )
+
+
 def label(text: object, most: int = 32) -> str:
     """A user's text, short enough for a figure. A legend would drop one that starts with `_`."""
     line = " ".join(str(text).split())
-    line = line if len(line) <= most else line[: most - 1] + "…"
+    if len(line) > most:  # Long names often differ only at their ends.
+        line = f"{line[: most // 2]}…{line[len(line) - (most - 1) // 2 :]}"
     return f" {line}" if line.startswith("_") else line

@@ -16,16 +16,6 @@ from forebear.ages.distribution import BINS
 _AGE, _DENSITY = "Age (years)", "Density (per year)"
 
 
-def _legend_over(panels: list[Axes], columns: int = 4) -> None:
-    """One legend for a grid of panels, with each label once."""
-    found = {
-        label: handle
-        for panel in panels
-        for handle, label in zip(*panel.get_legend_handles_labels(), strict=True)
-    }
-    panels[0].figure.legend(found.values(), found.keys(), loc="outside upper left", ncols=columns)
-
-
 def overview(ax: Axes, ages: pd.DataFrame) -> None:
     rows = ages.sort_values("mean")
     x, width = 1 + np.arange(len(rows)), float(np.clip(260 / len(rows), 0.7, 5))
@@ -45,7 +35,7 @@ def overview(ax: Axes, ages: pd.DataFrame) -> None:
             label="Exact age",
         )
     ax.set(xlabel="People, youngest first", ylabel=_AGE)
-    ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+    style.whole_ticks(ax.xaxis)
     if len(rows) <= 25:
         ax.set_xticks(x, [style.label(name, 12) for name in rows["id"]], rotation=90)
     style.legend_above(ax, markerscale=4 / dot)
@@ -64,22 +54,23 @@ def people(
     count = min(len(free), 6)
     shown = free.index[((np.arange(count) + 0.5) * len(free) / count).astype(int)]
     columns = count if count <= 3 else (count + 1) // 2
-    panels = style.panels(ax, 1 + (count > 3), columns)
-    for k, (panel, i) in enumerate(zip(panels, shown, strict=False)):
-        own = densities[densities["id"] == ages["id"][i]]
-        edges = np.linspace(ages["prior_low"][i], ages["prior_high"][i], BINS + 1)
-        panel.stairs(priors[i], edges, fill=True, color=style.PALE, label="Prior")
-        for part in parts[1][parts[0] == i] if parts else ():
-            panel.plot(own["age"], part, color=style.GREY, lw=0.7, ls="-", label="One ranking")
-        density = gaussian_filter1d(own["density"], 1.2) if "r_hat" in ages else own["density"]
-        panel.plot(own["age"], density, color=style.BLUE, ls="-", label="Posterior")
-        panel.set(
-            title=style.label(ages["id"][i], 20), xlabel=_AGE, ylabel=_DENSITY * (k % columns == 0)
-        )
-        panel.xaxis.set_major_locator(MaxNLocator(4))
-    for panel in panels[count:]:
-        panel.set_axis_off()
-    _legend_over(panels)
+    with style.panels_under_legend(ax, 1 + (count > 3), columns) as panels:
+        for k, (panel, i) in enumerate(zip(panels, shown, strict=False)):
+            own = densities[densities["id"] == ages["id"][i]]
+            edges = np.linspace(ages["prior_low"][i], ages["prior_high"][i], BINS + 1)
+            panel.stairs(priors[i], edges, fill=True, color=style.PALE, label="Prior")
+            for part in parts[1][parts[0] == i] if parts else ():
+                panel.plot(own["age"], part, color=style.GREY, lw=0.7, ls="-", label="One ranking")
+            density = gaussian_filter1d(own["density"], 1.2) if "r_hat" in ages else own["density"]
+            panel.plot(own["age"], density, color=style.BLUE, ls="-", label="Posterior")
+            panel.set(
+                title=style.label(ages["id"][i], 20),
+                xlabel=_AGE,
+                ylabel=_DENSITY * (k % columns == 0),
+            )
+            panel.xaxis.set_major_locator(MaxNLocator(4))
+        for panel in panels[count:]:
+            panel.set_axis_off()
 
 
 def traces(ax: Axes, ages: pd.DataFrame, draws: Floats, chains: int) -> None:
@@ -115,7 +106,7 @@ def informants(ax: Axes, table: pd.DataFrame) -> None:
             )
     style.log_scale(ax)
     ax.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-    ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
+    style.whole_ticks(ax.xaxis)
     ax.set(xlabel="Informants, most careful first", ylabel="Noise (% of age + offset)")
     style.legend_above(ax)
 
@@ -177,31 +168,32 @@ def fold_fits(ax: Axes, estimates: pd.DataFrame, names: Mapping[str, str]) -> No
     """Like Figure 2 of the paper."""
     truth = estimates.drop_duplicates("id").sort_values("rank")
     methods = [m for m in estimates["method"].unique() if m != "bayesian_no_known"]
-    panels = style.panels(ax, (len(methods) + 1) // 2, 2)
-    for panel, method in zip(panels, methods, strict=False):
-        panel.vlines(
-            truth["rank"], truth["prior_low"], truth["prior_high"], style.PALE, label="Prior"
-        )
-        panel.plot(truth["rank"], truth["age"], "o", color=style.INK, ms=1.5, label="Known age")
-        for _, fold in estimates[estimates["method"] == method].sort_values("rank").groupby("fold"):
-            panel.plot(
-                fold["rank"],
-                fold["estimate"],
-                "-",
-                color=style.BLUE,
-                lw=0.7,
-                alpha=0.7,
-                label="One fold's estimates",
+    with style.panels_under_legend(ax, (len(methods) + 1) // 2, 2) as panels:
+        for panel, method in zip(panels, methods, strict=False):
+            panel.vlines(
+                truth["rank"], truth["prior_low"], truth["prior_high"], style.PALE, label="Prior"
             )
-        panel.set(
-            title=names[method],
-            xlabel="Rank",
-            ylabel=_AGE,
-            ylim=(0, 1.15 * truth["prior_high"].max()),
-        )
-    for panel in panels[len(methods) :]:
-        panel.set_axis_off()
-    _legend_over(panels)
+            panel.plot(truth["rank"], truth["age"], "o", color=style.INK, ms=1.5, label="Known age")
+            for _, fold in (
+                estimates[estimates["method"] == method].sort_values("rank").groupby("fold")
+            ):
+                panel.plot(
+                    fold["rank"],
+                    fold["estimate"],
+                    "-",
+                    color=style.BLUE,
+                    lw=0.7,
+                    alpha=0.7,
+                    label="One fold's estimates",
+                )
+            panel.set(
+                title=names[method],
+                xlabel="Rank",
+                ylabel=_AGE,
+                ylim=(0, 1.15 * truth["prior_high"].max()),
+            )
+        for panel in panels[len(methods) :]:
+            panel.set_axis_off()
 
 
 def coverage(ax: Axes, table: pd.DataFrame, names: Mapping[str, str]) -> None:
@@ -215,23 +207,27 @@ def coverage(ax: Axes, table: pd.DataFrame, names: Mapping[str, str]) -> None:
 def sensitivity(
     ax: Axes, swaps: pd.DataFrame, wrong: pd.DataFrame, names: Mapping[str, str]
 ) -> None:
-    left, right = style.panels(ax, 1, 2)
-    left.plot(
-        swaps["swaps"],
-        swaps["median_error"],
-        "s-",
-        color=style.VERMILION,
-        label=names["bayesian_no_known"],
-    )
-    left.set(
-        xlabel="Swaps of neighbours in the ranking", ylabel="Median error (years)", ylim=(0, None)
-    )
-    looks = zip((style.BLUE, style.GREEN, style.PURPLE, style.ORANGE), "o^vD", strict=True)
-    for (method, own), (colour, marker) in zip(
-        wrong.groupby("method", sort=False), looks, strict=False
-    ):
-        right.plot(
-            own["mean_shift"], own["median_error"], color=colour, marker=marker, label=names[method]
+    with style.panels_under_legend(ax, 1, 2, legend_columns=3) as (left, right):
+        left.plot(
+            swaps["swaps"],
+            swaps["median_error"],
+            "s-",
+            color=style.VERMILION,
+            label=names["bayesian_no_known"],
         )
-    right.set(xlabel="Mean error put in the known ages (years)", ylim=(0, None))
-    _legend_over([left, right], 3)
+        left.set(xlabel="Swaps of neighbours in the ranking", ylabel="Median error (years)")
+        looks = zip((style.BLUE, style.GREEN, style.PURPLE, style.ORANGE), "o^vD", strict=True)
+        for (method, own), (colour, marker) in zip(
+            wrong.groupby("method", sort=False), looks, strict=False
+        ):
+            right.plot(
+                own["mean_shift"],
+                own["median_error"],
+                color=colour,
+                marker=marker,
+                label=names[method],
+            )
+        right.set_xlabel("Mean error put in the known ages (years)")
+        top = max(left.get_ylim()[1], right.get_ylim()[1])
+        for panel in (left, right):
+            panel.set_ylim(0, top)

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from forebear._common.arguments import resolve_seed, resolve_threads
 from forebear.demo import overview
-from forebear.demo.inputs import write_inputs
-from forebear.demo.steps import STEPS
+from forebear.demo.inputs import INPUTS, write_inputs
+from forebear.demo.steps import STEPS, write_commands
 from forebear.io.folder import whole_folder
 
 
@@ -16,12 +16,12 @@ def run(
     """Write the inputs, a result folder for each area and `index.html`. Returns a short summary."""
     seed, threads = resolve_seed(seed), resolve_threads(threads)
     with whole_folder(folder) as draft:
-        truth = write_inputs(draft / "inputs", seed)
+        truth = write_inputs(draft / INPUTS, seed)
+        write_commands(draft / INPUTS, seed)
         results = {}
         for step in STEPS:
             results[step.folder] = step.run(draft, seed, threads)
             results[step.folder].save(draft / step.folder, figure_format=figure_format)
         findings = overview.write(draft, results, truth, seed, figure_format)
-    return "\n".join(
-        ["Demonstration on simulated data", *findings, f"Open {Path(folder) / 'index.html'}"]
-    )
+    places = [f"Templates: {Path(folder) / INPUTS}", f"Open {Path(folder) / 'index.html'}"]
+    return "\n".join(["Demonstration on simulated data", *findings, *places])

@@ -8,11 +8,12 @@ import pandas as pd
 from forebear import ages, fertility, radiocarbon
 from forebear.io.writing import write_csv
 
+INPUTS = "inputs"
 CENSUS_YEAR = 2000.5
 _EVOLUTION = """\
 # Any setting of the microsimulation may stand here. Lee ran 100,000 people for 15,000 cycles.
-population = 30000
-cycles = 8000
+population = 20000
+cycles = 6000
 group_share = 0.5
 """
 
@@ -37,7 +38,7 @@ def write_inputs(folder: Path, seed: int) -> Truth:
     register = register.assign(born=register["born"].where(register["died"].notna()))
     tables = {
         "dates": dates.drop(columns="true_cal_bp"),
-        "people": study.people,
+        "people": study.people.round(4),  # As precise as the register.
         "rankings": study.rankings,
         "register": register,
     }

@@ -48,6 +48,13 @@ def _against_truth(results: Mapping[str, Result], truth: Truth) -> list[str]:
     ]
 
 
+def _main_image(result: Result, folder: Path) -> report.Image:
+    name, figure = next(iter(result._figures().items()))
+    if (saved := folder / f"{name}.png").exists():
+        return report.Image(saved.read_bytes(), figure.caption)
+    return report.render(figure, simulated=True)
+
+
 def write(
     folder: Path, results: Mapping[str, Result], truth: Truth, seed: int, figure_format: str
 ) -> list[str]:
@@ -65,14 +72,14 @@ def write(
         {
             "step": step,
             "command": step.command_line(seed),
-            "findings": (result := results[step.folder])._report().findings[:4],
+            "report": (result := results[step.folder])._report(),
             "warnings": result.warnings,
-            "image": report.render(next(iter(result._figures().values()))),
+            "image": _main_image(result, folder / step.folder),
         }
         for step in STEPS
     ]
     page = report.templates().get_template("demo.html")
-    image = report.render(figure, folder / f"growth_rates.{figure_format}")
+    image = report.render(figure, folder / f"growth_rates.{figure_format}", simulated=True)
     html = page.render(sections=sections, findings=findings, growth=image, version=__version__)
     (folder / "index.html").write_text(html, encoding="utf-8")
     summary = {

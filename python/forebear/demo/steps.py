@@ -7,15 +7,13 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from forebear import ages, evolution, fertility, radiocarbon, selection
-from forebear.demo.inputs import CENSUS_YEAR
+from forebear.demo.inputs import CENSUS_YEAR, INPUTS
 from forebear.io.result import Result
-
-_INPUTS = PurePosixPath("inputs")
 
 
 @dataclass(frozen=True)
 class Step:
-    """Paths are relative to the demonstration's folder."""
+    """A path names an input file, or the folder of an earlier step."""
 
     folder: str
     heading: str
@@ -29,15 +27,20 @@ class Step:
         return name in inspect.signature(self.function).parameters
 
     def run(self, root: Path, seed: int, threads: int) -> Result:
-        options = {
-            k: root / v if isinstance(v, PurePosixPath) else v for k, v in self.options.items()
-        }
+        def find(value: Any) -> Any:
+            if not isinstance(value, PurePosixPath):
+                return value
+            return root / INPUTS / value if value.suffix else root / value
+
+        options = {name: find(value) for name, value in self.options.items()}
         options |= {k: v for k, v in (("seed", seed), ("threads", threads)) if self._takes(k)}
-        return self.function(*(root / file for file in self.files), **options).labelled_simulated()
+        return self.function(*map(find, self.files), **options).labelled_simulated()
 
     def command_line(self, seed: int) -> str:
+        """For a copy of the inputs, where each command reads what the one before it wrote."""
         words = ["forebear", self.command, *map(str, self.files)]
-        for name, value in (self.options | ({"seed": seed} if self._takes("seed") else {})).items():
+        options = self.options | ({"seed": seed} if self._takes("seed") else {})
+        for name, value in (options | {"out": self.folder}).items():
             words.append(f"--{name.removesuffix('_cal_bp').replace('_', '-')}")
             words += map(str, value if isinstance(value, tuple) else [value])
         return " ".join(words)
@@ -51,7 +54,7 @@ STEPS = [
         "bracket for the rest, and informants rank the people they know, with mistakes.",
         "ages",
         ages.estimate,
-        (_INPUTS / "simulated_people.csv", _INPUTS / "simulated_rankings.csv"),
+        (PurePosixPath("simulated_people.csv"), PurePosixPath("simulated_rankings.csv")),
         {"reference_date": CENSUS_YEAR},
     ),
     Step(
@@ -61,7 +64,7 @@ STEPS = [
         "died; for the living, every draw of their ages is carried through.",
         "fertility",
         fertility.estimate,
-        (_INPUTS / "simulated_register.csv",),
+        (PurePosixPath("simulated_register.csv"),),
         {"ages": PurePosixPath("ages")},
     ),
     Step(
@@ -78,11 +81,11 @@ STEPS = [
         "evolution",
         "How mortality evolves",
         "Lee's microsimulation, at a reduced size and on his own schedules: mutations build up for "
-        "40,000 years among people who share food.",
+        "30,000 years among people who share food.",
         "evolve",
         evolution.evolve,
         (),
-        {"config": _INPUTS / "evolution.toml"},
+        {"config": PurePosixPath("evolution.toml")},
     ),
     Step(
         "radiocarbon",
@@ -91,7 +94,23 @@ STEPS = [
         "then recovers a little.",
         "c14 fit",
         radiocarbon.fit,
-        (_INPUTS / "simulated_dates.csv",),
-        {"curve": "shcal20", "range_cal_bp": (5500, 7500), "draws": 4000, "simulations": 5000},
+        (PurePosixPath("simulated_dates.csv"),),
+        {
+            "curve": "shcal20",
+            "range_cal_bp": (5500, 7500),
+            "models": "uniform,exp,cpl1,cpl2,cpl3,cpl4",
+            "draws": 4000,
+            "simulations": 5000,
+        },
     ),
 ]
+
+
+def write_commands(folder: Path, seed: int) -> None:
+    lines = [
+        "# The data here are simulated. Copy this folder, put your own data in place of them,",
+        "# and run these commands in the copy, in order.",
+    ]
+    for step in STEPS:
+        lines += ["", f"# {step.heading}", step.command_line(seed)]
+    (folder / "commands.txt").write_text("\n".join(lines) + "\n", encoding="utf-8")

@@ -7,18 +7,9 @@ from matplotlib.axes import Axes
 from forebear._common import style
 
 
-def band(
-    ax: Axes, x: pd.Series, table: pd.DataFrame, name: str, colour: str, label: str | None = None
-) -> None:
-    """Shade a column's 95% interval, if it has one."""
-    low, high = table[f"{name}_low"], table[f"{name}_high"]
-    if low.notna().any():
-        ax.fill_between(x, low, high, color=colour, alpha=0.18, linewidth=0, label=label)
-
-
 def survivorship(ax: Axes, table: pd.DataFrame) -> None:
     ax.plot(table["age"], table["lx"], "-", color=style.BLUE, label="Life table")
-    band(ax, table["age"], table, "lx", style.BLUE, "95% interval")
+    style.band(ax, table["age"], table, "lx", style.BLUE, "95% interval")
     if "siler_lx" in table:
         ax.plot(table["age"], table["siler_lx"], "--", color=style.VERMILION, label="Siler curve")
     ax.set(xlabel="Age (years)", ylabel="Share alive", ylim=(0, 1.02))
@@ -32,7 +23,7 @@ def mortality(ax: Axes, table: pd.DataFrame) -> None:
     ax.plot(pooled["age"], dying, "o", color=style.BLUE, markersize=4, label="Observed")
     if "siler_qx" in table:
         ax.plot(table["age"], table["siler_qx"], "-", color=style.VERMILION, label="Siler curve")
-        band(ax, table["age"], table, "siler_qx", style.VERMILION, "95% interval")
+        style.band(ax, table["age"], table, "siler_qx", style.VERMILION, "95% interval")
     if len(pooled):
         style.log_scale(ax)
         ax.set_ylim(dying.min() / 4, 1.2)

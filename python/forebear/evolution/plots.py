@@ -79,19 +79,20 @@ def arrangements(ax: Axes, table: pd.DataFrame) -> None:
         _frame(ax, table)
         style.legend_above(ax, 2)
         return
-    axes = style.panels(ax, math.ceil(len(parts) / _COLUMNS), _COLUMNS)
-    for n, (panel, (name, part)) in enumerate(zip(axes, parts, strict=False)):
-        if n:
-            panel.sharey(axes[0])
-        panel.plot(*_points(parts[0][1], "qx"), color=style.PALE, linestyle="-", linewidth=3)
-        _evolved(panel, part, style.BLUE, None, "")
-        _hamilton(panel, part, style.INK, None)
-        _frame(panel, table, roomy=False)
-        panel.set_title(style.label(name, 28), fontsize="small")
-        if n % _COLUMNS:
-            panel.tick_params(labelleft=False)
-        panel.set_ylabel("" if n % _COLUMNS else "Deaths per\nperson-year")
-        panel.set_xlabel(_AGE * (n >= len(parts) - _COLUMNS))
+    first, reference = style.label(parts[0][0], 28), _points(parts[0][1], "qx")
+    with style.panels_under_legend(ax, math.ceil(len(parts) / _COLUMNS), _COLUMNS) as axes:
+        for n, (panel, (name, part)) in enumerate(zip(axes, parts, strict=False)):
+            if n:
+                panel.sharey(axes[0])
+            panel.plot(*reference, color=style.PALE, linestyle="-", linewidth=3, label=first)
+            _evolved(panel, part, style.BLUE, "Evolved", "")
+            _hamilton(panel, part, style.INK, "Hamilton's prediction")
+            _frame(panel, table, roomy=False)
+            panel.set_title(style.label(name, 28), fontsize="small")
+            if n % _COLUMNS:
+                panel.tick_params(labelleft=False)
+            panel.set_ylabel("" if n % _COLUMNS else "Deaths per\nperson-year")
+            panel.set_xlabel(_AGE * (n >= len(parts) - _COLUMNS))
     for panel in axes[len(parts) :]:
         panel.remove()
 

@@ -8,10 +8,9 @@ import numpy as np
 import pandas as pd
 from matplotlib import colormaps
 from matplotlib.axes import Axes
-from matplotlib.ticker import MaxNLocator
 
 from forebear._common import style
-from forebear.demography.plots import band, survivorship
+from forebear.demography.plots import survivorship
 from forebear.io.result import Figure
 
 Tables = Mapping[str, pd.DataFrame]
@@ -32,17 +31,13 @@ def _middle(table: pd.DataFrame) -> pd.Series:
     return (table["age"] + table["last_age"] + 1) / 2
 
 
-def _whole_ticks(ax: Axes) -> None:
-    ax.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-
-
 def _rates(ax: Axes, observed: pd.DataFrame, smooth: pd.DataFrame | None, oldest: int) -> None:
     fertile = observed["age"].between(10, oldest) | (observed["births"] > 0)
     observed = observed[fertile & (observed["at_risk"] > 0)]
     _whiskers(ax, observed["age"], observed, "asfr", label="Observed, with 95% interval")
     if smooth is not None and smooth["logistic"].notna().any():
         ax.plot(smooth["age"], smooth["logistic"], "-", color=style.VERMILION, label="Logistic")
-        band(ax, smooth["age"], smooth, "logistic", style.VERMILION)
+        style.band(ax, smooth["age"], smooth, "logistic", style.VERMILION)
         ax.plot(smooth["age"], smooth["lowess"], "--", color=style.INK, lw=1, label="Lowess")
     ax.set(xlabel="Completed age (years)", ylabel=_RATE)
     ax.set_ylim(bottom=-0.005)
@@ -58,7 +53,7 @@ def _five_year(ax: Axes, table: pd.DataFrame) -> None:
 def _cubic(ax: Axes, table: pd.DataFrame) -> None:
     ax.plot(table["age"], table["asfr"], "o", color=style.BLUE, markersize=4, label="Observed")
     ax.plot(table["age"], table["cubic"], "-", color=style.VERMILION, label="Cubic")
-    band(ax, table["age"], table, "cubic", style.VERMILION, "95% band")
+    style.band(ax, table["age"], table, "cubic", style.VERMILION, "95% band")
     ax.set(xlabel="Completed age (years)", ylabel=_RATE)
     style.legend_above(ax)
 
@@ -67,6 +62,7 @@ def _resamples(ax: Axes, table: pd.DataFrame, tfr: float) -> None:
     ax.hist(table["tfr"], 40, color=style.SKY)
     ax.axvline(tfr, color=style.INK, linestyle="-", label="Estimate")
     ax.set(xlabel="Total fertility (births)", ylabel="Resamples")
+    style.whole_ticks(ax.yaxis)
     style.legend_above(ax)
 
 
@@ -84,7 +80,7 @@ def _cutoffs(ax: Axes, table: pd.DataFrame) -> None:
     ax.plot(table["born_from"], table["tfr"], "o-", color=style.BLUE, markersize=4)
     ax.set(xlabel="Earliest birth year kept", ylabel="Total fertility (births)")
     ax.set_ylim(0, 1.15 * table["tfr"].max() + 0.01)
-    _whole_ticks(ax)
+    style.whole_ticks(ax.xaxis)
 
 
 def _periods(ax: Axes, table: pd.DataFrame) -> None:
@@ -92,14 +88,13 @@ def _periods(ax: Axes, table: pd.DataFrame) -> None:
     _whiskers(ax, (table["year"] + table["last_year"] + 1) / 2, table, "ratio")
     ax.set(xlabel="Calendar year", ylabel="Births observed / expected from age")
     ax.set_ylim(bottom=0)
-    _whole_ticks(ax)
+    style.whole_ticks(ax.xaxis)
 
 
 def _family_size(ax: Axes, table: pd.DataFrame) -> None:
     ax.bar(table["children"], table["n"], color=style.SKY)
     ax.set(xlabel="Children ever born", ylabel="Completed families")
-    ax.yaxis.set_major_locator(MaxNLocator(integer=True))
-    _whole_ticks(ax)
+    style.whole_ticks(ax.xaxis, ax.yaxis)
 
 
 def _parity(ax: Axes, table: pd.DataFrame, tables: Tables, oldest: int) -> None:
@@ -122,8 +117,9 @@ def _intervals(ax: Axes, table: pd.DataFrame) -> None:
     left, right = style.panels(ax, 1, 2)
     left.bar(table["years"] - 0.125, table["closed"], 0.25, color=style.SKY)
     left.set(xlabel="Interval (years)", ylabel="Closed intervals")
+    style.whole_ticks(left.yaxis)
     right.plot(table["years"], table["still_open"], "-", color=style.BLUE)
-    band(right, table["years"], table, "still_open", style.BLUE)
+    style.band(right, table["years"], table, "still_open", style.BLUE)
     right.set(xlabel="Years since a birth", ylabel="Share with no next birth", ylim=(0, 1.02))
 
 
@@ -139,7 +135,7 @@ def _progression(ax: Axes, table: pd.DataFrame) -> None:
         label="Within 7 years (B84)",
     )
     ax.set(xlabel="Deliveries so far", ylabel="Share who had another", ylim=(-0.02, 1.02))
-    _whole_ticks(ax)
+    style.whole_ticks(ax.xaxis)
     style.legend_above(ax)
 
 
@@ -153,10 +149,10 @@ def _last_birth(ax: Axes, tables: Tables, census: float) -> None:
     if (table := tables.get("last_birth_follow_up")) is not None:
         follow.plot(table["age"], table["share"], ".", color=style.GREY)
         follow.plot(table["age"], table["moving_share"], "-", color=style.BLUE)
-        band(follow, table["age"], table, "moving_share", style.BLUE)
+        style.band(follow, table["age"], table, "moving_share", style.BLUE)
     if (table := tables.get("last_birth_older")) is not None:
         older.bar(table["age"], table["n"], color=style.SKY)
-        older.yaxis.set_major_locator(MaxNLocator(5, integer=True))
+        style.whole_ticks(older.xaxis, older.yaxis)
     if (table := tables.get("last_birth_b60")) is not None:
         _whiskers(b60, _middle(table), table, "share", linestyle="-")
     if (table := tables.get("continuing_fertility")) is not None:

@@ -55,7 +55,7 @@ def _declaration(text: bytes) -> re.Match[bytes] | None:
 
 def split(text: bytes, separator: str, name: str, log: Log) -> FileCells:
     lines = max(text.count(b"\n"), text.count(b"\r"))
-    limits.check_size(name, rows=lines - 1, cells=text.count(separator.encode()))
+    limits.check_size(name, rows=lines - 1, cells=text.count(separator.encode()) + lines)
     _check_lines(text, name)
     if declared := _declaration(text):
         text = text[declared.end() :]

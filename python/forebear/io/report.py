@@ -20,7 +20,6 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 SIMULATED = "These data are simulated."
-_MOST_ROWS = 25
 
 
 @dataclass(frozen=True)
@@ -46,27 +45,38 @@ class Report:
 
 @dataclass(frozen=True)
 class Image:
-    png_base64: str
+    png: bytes
     caption: str
 
+    @property
+    def png_base64(self) -> str:
+        return base64.b64encode(self.png).decode()
 
-def render(figure: Figure, path: Path | None = None) -> Image:
-    """Draw a figure for a page, and also into a file in the format that its name asks for."""
+
+def render(figure: Figure, path: Path | None = None, *, simulated: bool = False) -> Image:
+    """Draw a figure for a page, and also into a file in the format that its name asks for.
+
+    A figure of `simulated` data says so itself, since it may be copied away from its page.
+    """
     import matplotlib.figure
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
 
-    from forebear._common.style import house_style
+    from forebear._common.style import DPI, house_style
 
     png = io.BytesIO()
     with house_style(), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # The tables have the name in full.
-        canvas = matplotlib.figure.Figure(figsize=figure.size)
-        figure.draw(canvas.add_subplot())
-        canvas.savefig(png, format="png")
+        sheet = matplotlib.figure.Figure(figsize=figure.size, dpi=DPI)
+        canvas = FigureCanvasAgg(sheet)
+        figure.draw(sheet.add_subplot())
+        if simulated:
+            sheet.supxlabel("Simulated data", x=0.995, ha="right", size="x-small", style="italic")
+        canvas.print_png(png)  # type: ignore[no-untyped-call]  # `savefig` would draw it twice.
         if path is not None and path.suffix == ".png":
             path.write_bytes(png.getvalue())
         elif path is not None:
-            canvas.savefig(path)
-    return Image(base64.b64encode(png.getvalue()).decode(), figure.caption)
+            sheet.savefig(path)
+    return Image(png.getvalue(), figure.caption)
 
 
 def text(report: Report, provenance: Provenance) -> str:
@@ -103,7 +113,7 @@ def templates() -> "jinja2.Environment":
         lstrip_blocks=True,
     )
     environment.filters["cell"] = _cell
-    environment.globals.update(most_rows=_MOST_ROWS, simulated_label=SIMULATED)
+    environment.globals["simulated_label"] = SIMULATED
     return environment
 
 

@@ -118,8 +118,9 @@ class Result:
                 write_csv(table, draft / f"{name}.csv")
             archive.write_archive(self, draft / ARCHIVE)
             self._write_more(draft)
+            simulated = self.provenance.simulated
             images = [
-                report.render(figure, draft / f"{name}.{figure_format}")
+                report.render(figure, draft / f"{name}.{figure_format}", simulated=simulated)
                 for name, figure in self._figures().items()
             ]
             page = report.page(self._report(), summary, tables, images)
@@ -130,7 +131,8 @@ class Result:
         return report.text(self._report(), self.provenance)
 
     def _repr_html_(self) -> str:
-        images = [report.render(figure) for figure in list(self._figures().values())[:1]]
+        simulated, main = self.provenance.simulated, list(self._figures().values())[:1]
+        images = [report.render(figure, simulated=simulated) for figure in main]
         return report.fragment(self._report(), self.summary(), self.tables(), images)
 
 

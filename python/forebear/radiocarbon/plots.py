@@ -1,5 +1,6 @@
-"""The radiocarbon figures. Time always runs from old, on the left, to young."""
+"""Figures of summed dates and of models. Time always runs from old, on the left, to young."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
@@ -13,6 +14,12 @@ from forebear._common.style import BLUE, GREY, INK, PALE, VERMILION
 from forebear.radiocarbon.curves import Curve
 
 _DENSITY = "Probability per year"
+_UNITS = {
+    **dict.fromkeys(("rate", "frequency"), "per year"),
+    **dict.fromkeys(("mean", "centre"), "cal BP"),
+    **dict.fromkeys(("sd", "scale", "b"), "years"),
+    "phase": "radians",
+}
 
 
 def alone(ax: Axes | None, draw: Callable[[Axes], object]) -> Axes:
@@ -151,8 +158,11 @@ def _grid_for(ax: Axes, count: int) -> list[Axes]:
 
 
 def _quantity(column: str) -> str:
-    named = column.replace("hinge", "Hinge ").replace("_cal_bp", " (cal BP)")
-    return style.label(named.replace("_density", " (per year)"))
+    """A column of draws, with its unit. A custom model's parameters have none that we know."""
+    if hinge := re.fullmatch(r"hinge(\d+)_(cal_bp|density)", column):
+        return f"Hinge {hinge[1]} {'age (cal BP)' if hinge[2] == 'cal_bp' else 'height (per year)'}"
+    unit = _UNITS.get(column.rpartition(".")[2])
+    return style.label(column) + (f" ({unit})" if unit else "")
 
 
 def marginals(ax: Axes, draws: pd.DataFrame, estimates: Mapping[str, float]) -> None:
@@ -164,7 +174,7 @@ def marginals(ax: Axes, draws: pd.DataFrame, estimates: Mapping[str, float]) -> 
         panel.set_xlabel(_quantity(name), fontsize="small")
         panel.set_yticks([])
         panel.spines["left"].set_visible(False)
-        panel.xaxis.set_inverted(name.endswith("cal_bp"))
+        panel.xaxis.set_inverted(_quantity(name).endswith("(cal BP)"))
 
 
 def traces(ax: Axes, draws: pd.DataFrame, names: Sequence[str]) -> None:

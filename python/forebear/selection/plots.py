@@ -31,9 +31,7 @@ def _curve(
     ax: Axes, table: pd.DataFrame, y: str, colour: str, label: str = "", x: str = "age", **line: Any
 ) -> None:
     ax.plot(table[x], table[y], color=colour, label=label, **{"ls": "-", **line})
-    if f"{y}_low" in table:
-        low, high = table[f"{y}_low"], table[f"{y}_high"]
-        ax.fill_between(table[x], low, high, color=colour, alpha=0.15, lw=0)
+    style.band(ax, table[x], table, y, colour)
 
 
 def _family(ax: Axes, table: pd.DataFrame, y: str, by: str, form: str, x: str = "age") -> None:
@@ -48,24 +46,6 @@ def _family(ax: Axes, table: pd.DataFrame, y: str, by: str, form: str, x: str = 
 def _label(axes: Sequence[Axes], names: Sequence[str], x: str = _AGE) -> None:
     for ax, name in zip(axes, names, strict=True):
         ax.set(xlabel=x, ylabel=name)
-
-
-def _panels(ax: Axes, rows: int, columns: int) -> tuple[Axes, list[Axes]]:
-    """A strip for a legend that several panels share, and the panels under it."""
-    spec = ax.get_subplotspec()
-    if spec is None:
-        raise ValueError("This figure has several panels, so its axes must come from a subplot.")
-    figure = ax.figure
-    ax.remove()
-    layout = spec.subgridspec(rows + 1, columns, height_ratios=[0.1] + [1] * rows)
-    axes = [figure.add_subplot(layout[i + 1, j]) for i in range(rows) for j in range(columns)]
-    strip = figure.add_subplot(layout[0, :])
-    strip.set_axis_off()
-    return strip, axes
-
-
-def _legend(strip: Axes, ax: Axes) -> None:
-    strip.legend(*ax.get_legend_handles_labels(), loc="center", ncols=7).set_in_layout(False)
 
 
 def _last_birth(ax: Axes, table: pd.DataFrame, age: float, colour: str) -> None:
@@ -94,61 +74,58 @@ def selection(ax: Axes, table: pd.DataFrame, last_birth: float) -> None:
 
 
 def responses(ax: Axes, table: pd.DataFrame, by_gamma: pd.DataFrame) -> None:
-    strip, (first, second, third) = _panels(ax, 1, 3)
-    _curve(first, table, "direct", INK, "Births")
-    _family(first, by_gamma, "indirect", "gamma", "Food, γ = {:g}")
-    _curve(second, table, "fertility_elasticity", INK)
-    _curve(second, by_gamma[: len(table)], "scaled_elasticity", GREY, "Food, any γ")
-    second.legend(loc="upper right", handlelength=1)
-    _curve(third, table, "reproductive_value", INK)
-    _family(third, by_gamma, "productive_value", "gamma", "")
-    _label([first, second, third], [_CONTRIBUTION, _ELASTICITY, _VALUE])
-    _legend(strip, first)
+    with style.panels_under_legend(ax, 1, 3) as (first, second, third):
+        _curve(first, table, "direct", INK, "Births")
+        _family(first, by_gamma, "indirect", "gamma", "Food, γ = {:g}")
+        _curve(second, table, "fertility_elasticity", INK)
+        _curve(second, by_gamma[: len(table)], "scaled_elasticity", GREY, "Food, any γ")
+        _curve(third, table, "reproductive_value", INK)
+        _family(third, by_gamma, "productive_value", "gamma", "")
+        _label([first, second, third], [_CONTRIBUTION, _ELASTICITY, _VALUE])
 
 
 def subsistence(ax: Axes, table: pd.DataFrame, ages: Mapping[str, float]) -> None:
-    strip, axes = _panels(ax, 1, 2)
-    top = 1.15 * table.filter(regex="^(production|demand)").max().max()
-    for panel, (name, rows) in zip(axes, table.groupby("nutrition", sort=False), strict=True):
-        for column, colour in (("production", BLUE), ("demand", VERMILION)):
-            _curve(panel, rows, column, colour, column.capitalize())
-            _curve(panel, rows, f"{column}_per_birth", colour, ls="--")
-        panel.set(title=name.capitalize(), xlabel=_AGE, ylabel=_CALORIES, ylim=(0, top))
-    _arrow(axes[1], ages, 0.94 * top)
-    _legend(strip, axes[0])
+    with style.panels_under_legend(ax, 1, 2) as axes:
+        top = 1.15 * table.filter(regex="^(production|demand)").max().max()
+        for panel, (name, rows) in zip(axes, table.groupby("nutrition", sort=False), strict=True):
+            for column, colour in (("production", BLUE), ("demand", VERMILION)):
+                _curve(panel, rows, column, colour, column.capitalize())
+                _curve(panel, rows, f"{column}_per_birth", colour, ls="--")
+            panel.set(title=name.capitalize(), xlabel=_AGE, ylabel=_CALORIES, ylim=(0, top))
+        _arrow(axes[1], ages, 0.94 * top)
 
 
 def evolved(ax: Axes, table: pd.DataFrame) -> None:
-    strip, (force, deaths, mutations) = _panels(ax, 1, 3)
-    table = table.assign(age=table["age"] + table["years"] / 2)
-    table = table.where(table > 0)
-    for name, (colour, line, label) in _FORCES.items():
-        _curve(force, table, name, colour, label, ls=line)
-        level = np.exp(np.log(table["mutations"] * table[name])[table["age"] < 40].mean())
-        inverse = (level / table.filter(regex=f"^{name}(_low|_high)?$")).assign(age=table["age"])
-        _curve(mutations, inverse, name, colour, ls=line)
-    for panel, name in ((deaths, "death_rate"), (mutations, "mutations")):
-        _curve(panel, table, name, GREEN, marker="o", ms=4)
-    force.plot([], [], "o-", color=GREEN, ms=4, label="Evolved (simulated)")
-    names = [_FORCE, "Evolved deaths (per year)", "Mutations per newborn"]
-    _label([force, deaths, mutations], names)
-    for panel in (force, deaths, mutations):
-        if any((np.asarray(line.get_ydata(), dtype=float) > 0).any() for line in panel.lines):
-            style.log_scale(panel)
-            if np.divide(*panel.get_ylim()) > 0.01:
-                panel.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-    _legend(strip, force)
+    with style.panels_under_legend(ax, 1, 3) as (force, deaths, mutations):
+        table = table.assign(age=table["age"] + table["years"] / 2)
+        table = table.where(table > 0)
+        for name, (colour, line, label) in _FORCES.items():
+            _curve(force, table, name, colour, label, ls=line)
+            level = np.exp(np.log(table["mutations"] * table[name])[table["age"] < 40].mean())
+            inverse = (level / table.filter(regex=f"^{name}(_low|_high)?$")).assign(
+                age=table["age"]
+            )
+            _curve(mutations, inverse, name, colour, ls=line)
+        for panel, name in ((deaths, "death_rate"), (mutations, "mutations")):
+            _curve(panel, table, name, GREEN, marker="o", ms=4)
+        force.plot([], [], "o-", color=GREEN, ms=4, label="Evolved (simulated)")
+        names = [_FORCE, "Evolved deaths (per year)", "Mutations per newborn"]
+        _label([force, deaths, mutations], names)
+        for panel in (force, deaths, mutations):
+            if any((np.asarray(line.get_ydata(), dtype=float) > 0).any() for line in panel.lines):
+                style.log_scale(panel)
+                if np.divide(*panel.get_ylim()) > 0.01:
+                    panel.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
 
 
 def deprivation(ax: Axes, table: pd.DataFrame) -> None:
-    strip, axes = _panels(ax, 1, 3)
-    for panel, name in zip(axes, ("life_expectancy", "tfr", "growth_rate"), strict=True):
-        _family(panel, table, name, "gamma", "γ = {:g}", "food_ratio")
-    axes[2].axhline(0, color=GREY, lw=0.8, zorder=0)
-    axes[2].set_ylim(-0.1, max(table["growth_rate"].max(), 0) + 0.01)
-    names = ["Life expectancy (years)", "Total fertility (births)", "Growth rate (per year)"]
-    _label(axes, names, "Food ratio (share of demand)")
-    _legend(strip, axes[0])
+    with style.panels_under_legend(ax, 1, 3) as axes:
+        for panel, name in zip(axes, ("life_expectancy", "tfr", "growth_rate"), strict=True):
+            _family(panel, table, name, "gamma", "γ = {:g}", "food_ratio")
+        axes[2].axhline(0, color=GREY, lw=0.8, zorder=0)
+        axes[2].set_ylim(-0.1, max(table["growth_rate"].max(), 0) + 0.01)
+        names = ["Life expectancy (years)", "Total fertility (births)", "Growth rate (per year)"]
+        _label(axes, names, "Food ratio (share of demand)")
 
 
 def boundaries(ax: Axes, table: pd.DataFrame) -> None:
@@ -187,16 +164,16 @@ def cooperation(ax: Axes, examples: pd.DataFrame, totals: pd.DataFrame) -> None:
 
 
 def patterns(ax: Axes, table: pd.DataFrame, cooperation: float) -> None:
-    strip, (first, second, third) = _panels(ax, 1, 3)
-    chosen = table[table["cooperation"] == cooperation]
-    _family(first, chosen, "relatedness", "pattern", "{}")
-    _family(third, chosen, "productive_value", "pattern", "")
-    for colour, (_, rows) in zip(COLOURS, table.groupby("pattern", sort=False), strict=False):
-        for k in (1, 0.5, 0.25):
-            _curve(second, rows[rows["cooperation"] == k], "change", colour, alpha=0.2 + 0.8 * k)
-    _label([first, second, third], ["Relatedness", "Change in contribution to λ", _VALUE])
-    second.yaxis.set_major_formatter(lambda value, _: f"{value:.2g}")
-    _legend(strip, first)
+    with style.panels_under_legend(ax, 1, 3) as (first, second, third):
+        chosen = table[table["cooperation"] == cooperation]
+        _family(first, chosen, "relatedness", "pattern", "{}")
+        _family(third, chosen, "productive_value", "pattern", "")
+        for colour, (_, rows) in zip(COLOURS, table.groupby("pattern", sort=False), strict=False):
+            for k in (1, 0.5, 0.25):
+                _curve(
+                    second, rows[rows["cooperation"] == k], "change", colour, alpha=0.2 + 0.8 * k
+                )
+        _label([first, second, third], ["Relatedness", "Change in contribution (per year)", _VALUE])
 
 
 def groups(ax: Axes, table: pd.DataFrame) -> None:
@@ -209,19 +186,18 @@ def groups(ax: Axes, table: pd.DataFrame) -> None:
 
 
 def niches(ax: Axes, table: pd.DataFrame, gammas: Sequence[float]) -> None:
-    strip, axes = _panels(ax, 3, len(gammas))
-    pairs = [
-        ("direct", "indirect", _CONTRIBUTION),
-        ("fertility_elasticity", "production_elasticity", _ELASTICITY),
-        ("reproductive_value", "productive_value", _VALUE),
-    ]
-    for i, panel in enumerate(axes):
-        (births, food, name), gamma = pairs[i // len(gammas)], gammas[i % len(gammas)]
-        rows = table[table["gamma"] == gamma]
-        _curve(panel, rows[rows["beta"] == rows["beta"].min()], births, INK, "Births")
-        _family(panel, rows, food, "beta", "Food, β = {:g}")
-        panel.set(xlabel=_AGE, ylabel=name, title=f"γ = {gamma:g}" * (i < len(gammas)))
-    _legend(strip, axes[0])
+    with style.panels_under_legend(ax, 3, len(gammas)) as axes:
+        pairs = [
+            ("direct", "indirect", _CONTRIBUTION),
+            ("fertility_elasticity", "production_elasticity", _ELASTICITY),
+            ("reproductive_value", "productive_value", _VALUE),
+        ]
+        for i, panel in enumerate(axes):
+            (births, food, name), gamma = pairs[i // len(gammas)], gammas[i % len(gammas)]
+            rows = table[table["gamma"] == gamma]
+            _curve(panel, rows[rows["beta"] == rows["beta"].min()], births, INK, "Births")
+            _family(panel, rows, food, "beta", "Food, β = {:g}")
+            panel.set(xlabel=_AGE, ylabel=name, title=f"γ = {gamma:g}" * (i < len(gammas)))
 
 
 def profiles(ax: Axes, table: pd.DataFrame) -> None:
@@ -251,17 +227,16 @@ def teaching(ax: Axes, table: pd.DataFrame) -> None:
 
 def crossing(ax: Axes, table: pd.DataFrame) -> None:
     n = table["life_history"].nunique()
-    strip, axes = _panels(ax, n, n)
-    pairs = table.groupby(["life_history", "subsistence"], sort=False)
-    for i, (panel, ((life, food), rows)) in enumerate(zip(axes, pairs, strict=True)):
-        _curve(panel, rows[rows["gamma"] == rows["gamma"].min()], "direct", INK, "Births")
-        _family(panel, rows, "indirect", "gamma", "γ = {:g}")
-        panel.set(
-            title=f"Food of {style.label(food, 20)}" * (i < n),
-            ylabel=f"{style.label(life, 20)}\n{_CONTRIBUTION}" * (i % n == 0),
-            xlabel=_AGE * (i >= n * (n - 1)),
-        )
-    _legend(strip, axes[0])
+    with style.panels_under_legend(ax, n, n) as axes:
+        pairs = table.groupby(["life_history", "subsistence"], sort=False)
+        for i, (panel, ((life, food), rows)) in enumerate(zip(axes, pairs, strict=True)):
+            _curve(panel, rows[rows["gamma"] == rows["gamma"].min()], "direct", INK, "Births")
+            _family(panel, rows, "indirect", "gamma", "γ = {:g}")
+            panel.set(
+                title=f"Food of {style.label(food, 20)}" * (i < n),
+                ylabel=f"{style.label(life, 20)}\n{_CONTRIBUTION}" * (i % n == 0),
+                xlabel=_AGE * (i >= n * (n - 1)),
+            )
 
 
 def remaining(ax: Axes, table: pd.DataFrame, ages: pd.DataFrame) -> None:
@@ -296,9 +271,8 @@ def transfers(ax: Axes, table: pd.DataFrame) -> None:
 
 
 def grid(ax: Axes, surfaces: Sequence[Floats], gammas: Floats) -> None:
-    strip, axes = _panels(ax, 1, 3)
-    for panel, surface in zip(axes, surfaces, strict=True):
-        for colour, at in zip(COLOURS, range(10, len(gammas), 20), strict=False):
-            panel.plot(surface[:, at], "-", color=colour, label=f"γ = {gammas[at]:g}")
-    _label(axes, [_CONTRIBUTION, _ELASTICITY, _VALUE])
-    _legend(strip, axes[0])
+    with style.panels_under_legend(ax, 1, 3) as axes:
+        for panel, surface in zip(axes, surfaces, strict=True):
+            for colour, at in zip(COLOURS, range(10, len(gammas), 20), strict=False):
+                panel.plot(surface[:, at], "-", color=colour, label=f"γ = {gammas[at]:g}")
+        _label(axes, [_CONTRIBUTION, _ELASTICITY, _VALUE])
