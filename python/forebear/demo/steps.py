@@ -95,13 +95,7 @@ STEPS = [
         "c14 fit",
         radiocarbon.fit,
         (PurePosixPath("simulated_dates.csv"),),
-        {
-            "curve": "shcal20",
-            "range_cal_bp": (5500, 7500),
-            "models": "uniform,exp,cpl1,cpl2,cpl3,cpl4",
-            "draws": 4000,
-            "simulations": 5000,
-        },
+        {"curve": "shcal20", "range_cal_bp": (5500, 7500), "draws": 4000, "simulations": 2000},
     ),
 ]
 
