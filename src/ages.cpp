@@ -45,11 +45,11 @@ void bind_joint(py::module_& module) {
       .def(py::init([](const Priors& priors, const Ints& person, const Ints& group_starts,
                        const Ints& ranking_starts, const Ints& informant, const Ints& mother,
                        const Doubles& start, const Doubles& young, const Doubles& old, double gap,
-                       double offset, std::uint64_t seed) {
+                       double offset, bool learns_structure, std::uint64_t seed) {
         JointData data{copy(person),    copy(group_starts), copy(ranking_starts),
                        copy(informant), copy(mother),       copy(start, 2),
                        copy(young),     copy(old),          gap,
-                       offset};
+                       offset,          learns_structure};
         return std::make_unique<JointSampler>(priors, std::move(data), seed);
       }))
       .def("warm_up",

@@ -38,11 +38,13 @@ JointModel::JointModel(const Priors& all, JointData data)
         if (g + 1 < end) place.after = group_starts[g + 1], place.after_end = group_starts[g + 2];
         places[person[e]].push_back(place);
         entries_of[informant[r]].push_back(e);
+        ranking_of.push_back(r);
       }
     }
   }
   for (std::size_t i = 0; i < n; ++i) {
     if (!places[i].empty()) ranked.push_back(i);
+    if (shares_structure(i)) structured.push_back(i);
   }
 }
 

@@ -5,11 +5,14 @@
 //   log noise   = log typical + spread × t
 //
 // Each t is a separate Student's t with 4 degrees of freedom. A ranking is the order of its `seen`.
+// The ranked people who have a bracket can share an age structure, which each bracket then cuts.
 #pragma once
 
 #include <array>
+#include <map>
 
 #include "ages/priors.hpp"
+#include "ages/structure.hpp"
 #include "common/parallel.hpp"
 #include "common/random.hpp"
 #include "common/vector_math.hpp"
@@ -26,6 +29,7 @@ struct JointData {
   std::vector<double> young, old;   // By person: the ages that her prior allows for.
   double gap;
   double fixed_offset;  // With 0, the offset is learned.
+  bool learns_structure;
 };
 
 // The data, checked and indexed by person and by informant.
@@ -40,7 +44,17 @@ struct JointModel : JointData {
   Priors priors;
   std::vector<std::vector<Place>> places;
   std::vector<std::vector<int>> entries_of, children;
-  std::vector<int> ranked;  // The people who have an entry.
+  std::vector<int> ranking_of;  // By entry.
+  std::vector<int> ranked;      // The people who have an entry.
+  std::vector<int> structured;  // Those of them who share the age structure.
+
+  std::span<const int> people_in(int ranking) const {
+    return {person.data() + group_starts[ranking_starts[ranking]],
+            person.data() + group_starts[ranking_starts[ranking + 1]]};
+  }
+  bool shares_structure(int i) const {
+    return learns_structure && priors[i].flat() && !priors[i].exact() && !places[i].empty();
+  }
 };
 
 class JointChain {
@@ -68,9 +82,39 @@ class JointChain {
     }
   };
 
+  using Shares = std::map<int, double>;  // How fully people or rankings take part in a cohort.
+  struct Window {
+    double centre, reach;  // In log age.
+    double weight(double log_age) const {
+      const double u = (log_age - centre) / reach;
+      return std::max(1 - u * u, 0.0);
+    }
+  };
+  struct Cohort {
+    // For each unit of a step, her age is warped by `ageing` and her looks shift by `looking`.
+    struct Member {
+      int person;
+      double ageing, looking;
+    };
+    // The entries of a ranking from `begin` to `end` are warped, between the ties on either side.
+    struct Run {
+      int before, begin, end, after;
+      double share;
+    };
+    struct Entry {
+      int entry, person, informant;
+    };
+    double age, reach;  // The warp's centre in years, and its half width in log age.
+    std::vector<Member> members;
+    std::vector<Run> runs;
+    std::vector<Entry> entries;  // All of the members' and the runs'.
+    Stride stride;
+  };
+
   double jitter() { return 2 * stream_.uniform() - 1; }
   bool accept(double log_ratio) { return std::log(stream_.uniform()) < log_ratio; }
   std::pair<double, double> room(int i) const;
+  double structure_weight(int i, double years) const;
   double log_age_density(int i, double years) const;
 
   // In joint_people.cpp.
@@ -84,6 +128,14 @@ class JointChain {
   void redraw_seen(int i);
   void trade_age_for_looks(int i);
 
+  // In joint_cohorts.cpp.
+  void find_cohorts();
+  Shares rankings_around(int seed, Window window, std::vector<bool>& covered) const;
+  void add_cohort(Window window, const Shares& rankings);
+  double log_density_of(const Cohort& cohort) const;
+  void move_cohort(Cohort& cohort);
+  void move_cohorts();
+
   // In joint_scales.cpp.
   void move_noise(int k);
   void move_population(bool carried, bool widens);
@@ -92,16 +144,38 @@ class JointChain {
 
   const JointModel& model_;
   Stream stream_;
+  AgeStructure structure_;
+  std::vector<Cohort> cohorts_;
   std::vector<double> log_age_, seen_, log_noise_, spacing_;
   std::vector<double> new_age_, new_log_age_, new_apparent_, new_seen_;  // Of a proposal.
   // For each entry of the person in hand: the `seen` on either side of it, and 1 / noise.
   std::vector<double> gap_low_, gap_high_, sharpness_;
-  std::vector<double> noise_direction_;
+  std::vector<double> noise_direction_, inverse_noise_;
   Stride looks_strides_[2] = {{0.1}, {0.1}}, offset_stride_{0.05};
   Stride population_strides_[2][2] = {{{0.03}, {0.03}}, {{0.03}, {0.03}}};
   std::int64_t sweeps_ = 0;
   double rate_ = 0;
 };
+
+// The ages that a person's prior, mother and children leave her.
+inline std::pair<double, double> JointChain::room(int i) const {
+  double low = model_.priors[i].low(), high = model_.priors[i].high();
+  if (model_.mother[i] >= 0) high = std::min(high, age[model_.mother[i]] - model_.gap);
+  for (int child : model_.children[i]) low = std::max(low, age[child] + model_.gap);
+  return {low, high};
+}
+
+inline double JointChain::structure_weight(int i, double years) const {
+  return model_.shares_structure(i) ? structure_.density(years) : 1;
+}
+
+// The prior density of log(age + offset), up to a constant.
+inline double JointChain::log_age_density(int i, double years) const {
+  const auto [low, high] = room(i);
+  if (!(years >= low && years <= high)) return 0;
+  const Prior prior = model_.priors[i];
+  return (prior.flat() ? structure_weight(i, years) : prior.density(years)) * (years + offset);
+}
 
 struct JointDraws {
   std::vector<double> ages, noise;  // By chain, draw, and person or informant.

@@ -11,22 +11,6 @@ constexpr int kRescaleEvery = 10;  // So many of kLeastMass do not underflow.
 
 }  // namespace
 
-// The ages that a person's prior, mother and children leave her.
-std::pair<double, double> JointChain::room(int i) const {
-  double low = model_.priors[i].low(), high = model_.priors[i].high();
-  if (model_.mother[i] >= 0) high = std::min(high, age[model_.mother[i]] - model_.gap);
-  for (int child : model_.children[i]) low = std::max(low, age[child] + model_.gap);
-  return {low, high};
-}
-
-// The prior density of log(age + offset), up to a constant.
-double JointChain::log_age_density(int i, double years) const {
-  const auto [low, high] = room(i);
-  if (!(years >= low && years <= high)) return 0;
-  const Prior prior = model_.priors[i];
-  return (prior.flat() ? 1 : prior.density(years)) * (years + offset);
-}
-
 void JointChain::find_gaps(int i) {
   std::size_t p = 0;
   for (const auto& place : model_.places[i]) {
@@ -86,6 +70,8 @@ void JointChain::move_age(int i) {
   }
   if (const Prior prior = model_.priors[i]; !prior.flat()) {
     for (int l = 0; l < kLanes; ++l) weights[l] *= prior.density(years[l]);
+  } else if (model_.learns_structure) {
+    structure_.weigh(years.data(), weights.data());
   }
   weigh(i, candidates, weights);
   const int chosen = choose(weights, now), moved = std::abs(chosen - now);
@@ -123,7 +109,7 @@ void JointChain::leap_age(int i) {
   for (int l = 0; l < kLanes; ++l) {
     years[l] = l == now ? age[i] : model_.priors[i].draw(low, high, stream_.uniform());
     candidates[l] = std::log(years[l] + offset) + look;
-    weights[l] = 1;
+    weights[l] = structure_weight(i, years[l]);
   }
   weigh(i, candidates, weights);
   const int chosen = choose(weights, now);
@@ -163,8 +149,10 @@ void JointChain::trade_age_for_looks(int i) {
     if (!(low < high)) return;
     const double years = prior.draw(low, high, stream_.uniform());
     const double log_age = std::log(years + offset);
-    if (stream_.uniform() * student::density((apparent[i] - log_age_[i]) / looks) <
-        student::density((apparent[i] - log_age) / looks)) {
+    const auto weight = [&](double years, double log_age) {
+      return structure_weight(i, years) * student::density((apparent[i] - log_age) / looks);
+    };
+    if (stream_.uniform() * weight(age[i], log_age_[i]) < weight(years, log_age)) {
       age[i] = years, log_age_[i] = log_age;
     }
     return;

@@ -3,6 +3,7 @@
 // A scale moves slowly while the errors that it governs are held, and so do they while it is held.
 // So each scale also moves with its errors carried along (Yu & Meng 2011).
 #include "ages/joint.hpp"
+#include "ages/log_normal.hpp"
 #include "ages/student.hpp"
 
 namespace forebear::ages {
@@ -11,19 +12,12 @@ namespace {
 using student::kPower;
 using student::LogProduct;
 
-struct LogNormal {
-  double median, sd;
-  double log_ratio(double proposed, double now) const {
-    const double a = std::log(proposed / median) / sd, b = std::log(now / median) / sd;
-    return (b * b - a * a) / 2;
-  }
-};
-
 constexpr LogNormal kLooks{0.015, 0.7}, kTypical{0.03, 0.7}, kSpread{0.35, 0.5}, kOffset{3, 0.7};
 // Beyond these an informant is as good as perfect, or as good as random.
 const double kLeastLogNoise = std::log(0.002), kMostLogNoise = std::log(2.0);
 constexpr double kFar = 1e3;
-constexpr double kPivotAge = 20;  // A new offset leaves errors at this age the same in years.
+constexpr int kCohortSweep = 100;  // By then people stand about where they belong.
+constexpr double kPivotAge = 20;   // A new offset leaves errors at this age the same in years.
 
 bool allowed(double log_noise) { return log_noise > kLeastLogNoise && log_noise < kMostLogNoise; }
 
@@ -31,10 +25,24 @@ double spread_ratio(double after, double before) {
   return student::spread(after) / student::spread(before);
 }
 
+// Flat, over the brackets of the people who share it.
+AgeStructure first_structure(const JointModel& model) {
+  double youngest = INFINITY, oldest = 0;
+  for (int i : model.structured) {
+    youngest = std::min(youngest, model.priors[i].low());
+    oldest = std::max(oldest, model.priors[i].high());
+  }
+  return {std::min(youngest, oldest), oldest};
+}
+
 }  // namespace
 
 JointChain::JointChain(const JointModel& model, std::span<const double> ages, Stream stream)
-    : age(ages.begin(), ages.end()), model_(model), stream_(stream), spacing_(ages.size(), 0.02) {
+    : age(ages.begin(), ages.end()),
+      model_(model),
+      stream_(stream),
+      structure_(first_structure(model)),
+      spacing_(ages.size(), 0.02) {
   looks = kLooks.median * std::exp(jitter() / 2);
   typical = 2 * kTypical.median * std::exp(jitter() / 2);
   spread = kSpread.median * std::exp(jitter() / 2);
@@ -54,6 +62,7 @@ JointChain::JointChain(const JointModel& model, std::span<const double> ages, St
               seen_.begin() + model.group_starts[model.ranking_starts[r + 1]]);
   }
   seen_.insert(seen_.end(), {-kFar, kFar});
+  new_age_ = age, new_log_age_ = log_age_, new_apparent_ = apparent, new_seen_ = seen_;
   const std::size_t most =
       std::ranges::max(model.places, {}, [](auto& own) { return own.size(); }).size();
   for (auto* scratch : {&gap_low_, &gap_high_, &sharpness_}) scratch->assign(most + kLanes, 1);
@@ -197,6 +206,10 @@ void JointChain::move_offset() {
 void JointChain::sweep(bool tuning) {
   rate_ = tuning ? 1 / std::sqrt(16.0 + sweeps_) : 0;
   move_people();
+  if (tuning && sweeps_ == kCohortSweep) find_cohorts();
+  move_cohorts();
+  if (!model_.structured.empty() && sweeps_ % 2 == 0)
+    structure_.move(age, model_.structured, stream_);
   if (sweeps_ % 2) {
     for (std::size_t k = 0; k < noise.size(); ++k) move_noise(k);
     move_population(false, sweeps_ / 2 % 2);

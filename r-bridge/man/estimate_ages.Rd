@@ -21,6 +21,7 @@ estimate_ages(people, rankings, ...)
       \code{"mixture"} or \code{"joint"} for any number.}
     \item{\code{reference_date}}{The date or decimal year at which the ages hold.}
     \item{\code{oldest_first = FALSE}}{Whether rank 1 is the oldest.}
+    \item{\code{age_structure}}{\code{"learned"}, the default of the joint method, or \code{"flat"}.}
     \item{\code{draws}, \code{chains = 4}, \code{seed}}{For the posterior.}
   }
 }

@@ -52,7 +52,7 @@ def test_the_mixture_weighs_a_person_by_how_often_she_was_ranked(tables):
 def test_the_joint_sampler_matches_rejection_sampling(tables):
     brackets = {"a": (0, 3), "b": (2, 2), "c": (2.5, 2.55), "d": (1.5, 4)}
     people, rankings = tables("a b d", "b a=d c", **brackets)
-    result = run(people, rankings, sweeps=10_400, draws=20_000)
+    result = run(people, rankings, age_structure="flat", sweeps=10_400, draws=20_000)
     priors = np.random.default_rng(1).uniform(*np.transpose(list(brackets.values())), (400_000, 4))
     kept = twin.joint(priors, [[[0], [1], [3]], [[1], [0, 3], [2]]], seed=2)
     assert result.method == "joint"
@@ -62,6 +62,32 @@ def test_the_joint_sampler_matches_rejection_sampling(tables):
     np.testing.assert_allclose(noise, 2**0.5 * np.median(kept["noise"], axis=0), rtol=0.06)
     expected = [2**0.5 * np.median(kept[name]) for name in ("typical", "looks")]
     np.testing.assert_allclose(result.errors["median"][:2], expected, rtol=0.06)
+
+
+def test_the_learned_age_structure_matches_importance_sampling(tables):
+    low, high = np.array([(0, 8)] * 6 + [(5, 20)] * 2 + [(0, 40), (20, 40), (30, 33)]).T
+    brackets = dict(zip("abcdefghijk", zip(low, high, strict=True), strict=True))
+    # That all are younger than someone of 120 tells next to nothing.
+    study = tables("=".join(brackets) + " oldest", **brackets, oldest=(120, 120), unranked=(0, 40))
+    learned = run(*study, age_structure="learned", sweeps=5400, draws=10_000).ages
+    mean, sd = twin.structured_moments(low, high, 100_000, seed=1)
+    assert mean[8] < 15
+    np.testing.assert_allclose((learned["mean"][:-2] - mean) / sd, 0, atol=0.05)
+    np.testing.assert_allclose(learned["sd"][:-2], sd, rtol=0.04)
+    assert learned["mean"].iloc[-1] == pytest.approx(20)
+
+    flat = run(*study, method="joint", age_structure="flat", sweeps=2400).ages
+    np.testing.assert_allclose((flat["mean"][:-2] - (low + high) / 2) / (high - low), 0, atol=0.02)
+    with pytest.raises(InputError, match="learned needs --method joint"):
+        run(*study, method="exact", age_structure="learned")
+
+
+def test_age_mates_who_hold_each_other_in_place_still_mix():
+    """Moved only one by one, a tenth of them have under 40 effective draws."""
+    study = ages.simulate_study(
+        np.linspace(1, 80, 300), rankings=2, ranking_size=300, exact_share=0.05, seed=1
+    )
+    assert run(*study[:2], chains=2, sweeps=1000).ages["ess"].quantile(0.1) > 80
 
 
 @pytest.fixture(scope="module")
@@ -101,7 +127,7 @@ def test_mothers_are_older_by_the_gap_even_outside_the_rankings(tables):
     brackets = {"child": (0, 20), "mum": (15, 35), "gran": (30, 50), "x": (1, 2), "y": (3, 4)}
     people, rankings = tables("x y", "x child mum", **brackets)
     people["mother"] = ["mum", "gran", None, None, None]
-    result = run(people, rankings, min_gap=15)
+    result = run(people, rankings, min_gap=15, age_structure="flat")
     assert np.diff(result.draws.ages[:, :3]).min() >= 15 - 1e-9
     priors = np.random.default_rng(1).uniform(*np.transpose(list(brackets.values())), (200_000, 5))
     priors = priors[np.diff(priors[:, :3]).min(axis=1) >= 15]
@@ -121,3 +147,11 @@ def test_one_ranking_that_contradicts_goes_to_the_joint_model_on_any_threads(tab
     one, two = (run(*study, sweeps=500, threads=threads) for threads in (1, 2))
     assert (one.method, one.counts["n_conflicting"]) == ("joint", 1)
     assert np.array_equal(one.draws.ages, two.draws.ages)
+
+
+def test_mothers_saved_as_decimals_are_found_and_zero_is_nobody():
+    people = pd.DataFrame({"id": [1, 2, 3], "min_age": [0, 5, 30], "max_age": [4, 9, 40]})
+    log = Log()
+    found = read_people(people.assign(mother=["3.0", "3", "0"]), None, None, log, {})
+    assert found.mother.tolist() == [2, 2, -1]
+    assert not log.finish().warnings

@@ -1,6 +1,8 @@
 """Ages beside closed forms, rejection sampling, R, real birth dates and the paper."""
 
 from collections.abc import Iterator
+from itertools import product
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,7 +11,7 @@ from forebear import ages
 from forebear._common.chains import diagnose
 from forebear._common.provenance import Log
 from forebear.ages import regression
-from forebear.ages.joint import sampler_of
+from forebear.ages.joint import Model, sampler_of
 from forebear.ages.people import read_people
 from forebear.ages.rankings import Ranking
 from forebear.ages.single import Plan
@@ -22,6 +24,7 @@ from validation.twins import ages as twin
 _PAPER = "Diekmann et al. (2017)"
 _TRUTH = "the simulated true ages"
 _SHORT = {"sweeps": 800, "burn_in": 200, "draws": 1200}
+_Recovered = tuple[ages.AgeDifferences, pd.Series, pd.Series]
 
 
 def _chain65(*names: str) -> list[pd.DataFrame]:
@@ -83,7 +86,7 @@ def joint_sampler(quick: bool) -> Iterator[Check]:
     table = pd.DataFrame({"id": range(5), "min_age": low, "max_age": high})
     people = read_people(table, None, None, Log(), {})
     rankings = [Ranking(str(k), str(k), groups) for k, groups in enumerate(orders)]
-    sampler = sampler_of(rankings, people, people.mother, 0, None, Plan(0, 1, 1))
+    sampler = sampler_of(rankings, people, Model(age_structure="flat"), Plan(0, 1, 1))
     sampler.warm_up(500, 1, None)
     drawn, noise, scales, _ = sampler.run(1000 if quick else 20_000, 10, 1, None)
     ours = np.concatenate(
@@ -156,34 +159,74 @@ def real_ages(quick: bool) -> Iterator[Check | Unchecked | Figure]:
     )
     mothers = (births["age"] + births["m.age"]).groupby(births["mother"]).median()
     source = "the parish registers (Umeå University, in the R package eha)"
-    cases = [("exact", 200)] if quick else [("exact", 1500), ("joint", 100)]
-    for method, count in cases:
-        some = mothers.sample(count, random_state=1)
+
+    def recover(method: str, count: int, seed: int, **options: Any) -> _Recovered:
+        some = mothers.sample(count, random_state=seed)
         children = births[births["mother"].isin(some.index)].set_index("id")
         true_ages = pd.concat([children["age"], some])
         faultless = {"rankings": 1, "ranking_size": len(true_ages), "noise": 0, "looks": 0}
-        study = ages.simulate_study(true_ages, seed=1, **faultless if method == "exact" else {})
+        study = ages.simulate_study(true_ages, seed=seed, **faultless if method == "exact" else {})
         people = study.people.assign(mother=study.people["id"].map(children["mother"]))
-        options = {"draws": 1000} if method == "exact" else {"min_gap": 13, **_SHORT}
+        options |= {"draws": 1000} if method == "exact" else {"min_gap": 13, **_SHORT}
         found = ages.estimate(people, study.rankings, method=method, seed=1, **options).parturition
-        actual = found.pairs["younger"].map(children["m.age"])
         middle = people.set_index("id")[["min_age", "max_age"]].mean(axis=1)
         naive = found.pairs["older"].map(middle) - found.pairs["younger"].map(middle)
+        return found, found.pairs["younger"].map(children["m.age"]), naive
+
+    for method, count in [("exact", 200)] if quick else [("exact", 1500), ("joint", 100)]:
+        found, actual, naive = recover(method, count, 1)
         error, covered = _score(found.pairs, actual)
         name = f"{method.capitalize()}, {len(actual):,} real births"
         mean = found.statistics["mean"]
-        if method == "exact":
-            yield Check(f"{name}: mothers' mean age", source, actual.mean(), mean, 0.5)
-        else:
-            yield Unchecked(
-                f"{name}: mothers' mean age is {mean:.2f}, and truly {actual.mean():.2f}",
-                "A known bias, with no bound to hold it to: see Assumptions in docs/ages.md.",
-            )
+        yield Check(f"{name}: mothers' mean age", source, actual.mean(), mean, 0.5)
         midpoints = (naive - actual)[found.pairs["sd"] > 0].abs().mean()
         what = f"{name}: mean error of a mother's age, beside half that of midpoints"
         yield Check(what, source, 0, error, midpoints / 2)
         yield Check(f"{name}: coverage of 95% intervals", source, 0.9, covered, 0, at_least=True)
     yield from found._figures().values()
+
+    for structure in () if quick else ("learned", "flat"):
+        samples = [recover("joint", 100, seed, age_structure=structure) for seed in range(1, 13)]
+        means = pd.DataFrame([own.statistics | {"true": true.mean()} for own, true, _ in samples])
+        errors = means["mean"] - means["true"]
+        missed = np.sum(~means["true"].between(means["mean_low"], means["mean_high"]))
+        yield Unchecked(
+            f"Joint with a {structure} age structure, {len(means)} samples of 100 mothers: their "
+            f"mean age is off by {errors.mean():+.2f} years on average and {errors.abs().max():.2f}"
+            f" at most, and its 95% interval misses in {missed}",
+            "A measurement with no bound to hold it to: see Assumptions in docs/ages.md.",
+        )
+
+
+def kinds_of_bracket(quick: bool) -> Iterator[Unchecked]:
+    """What the age structure does for the oldest, as brackets come about in different ways."""
+    rows = []
+    for seed in range(0 if quick else 4):
+        random = np.random.default_rng([seed, 1])
+        people, rankings, truth, _ = ages.simulate_study(
+            random.triangular(0, 0, 85, 400), seed=seed
+        )
+        half = (people["max_age"] - people["min_age"]) / 2
+        centred = people.assign(min_age=(truth["age"] - half).clip(0), max_age=truth["age"] + half)
+        within = ages.simulate_study(
+            random.uniform(people["min_age"], people["max_age"]), seed=seed
+        )
+        cases = {
+            "the bracket lies anywhere around the age": (people, rankings, truth),
+            "the bracket is centred on the age": (centred, rankings, truth),
+            "the age is drawn evenly from the bracket": (people, within.rankings, within.truth),
+        }
+        for (kind, (*study, true)), structure in product(cases.items(), ("learned", "flat")):
+            table = ages.estimate(*study, age_structure=structure, seed=seed, **_SHORT).ages
+            error = (table["mean"] - true["age"])[(true["age"] > 60) & (table["sd"] > 0)].mean()
+            rows.append((kind, structure, error, *_score(table, true["age"])))
+    found = pd.DataFrame(rows, columns=["kind", "structure", "oldest", "error", "covered"])
+    for (kind, structure), own in found.groupby(["kind", "structure"]).mean().iterrows():
+        yield Unchecked(
+            f"Joint with a {structure} age structure, where {kind}: mean error {own['error']:.2f} "
+            f"years, coverage {own['covered']:.1%}, and the over-60s off by {own['oldest']:+.1f}",
+            "A measurement on four simulated studies of 400, with no bound to hold it to.",
+        )
 
 
 def the_papers_comparison(quick: bool) -> Iterator[Check | Unchecked | Figure]:
@@ -266,6 +309,7 @@ PARTS = [
     many_rankings,
     hard_studies,
     real_ages,
+    kinds_of_bracket,
     the_papers_comparison,
     against_r,
 ]

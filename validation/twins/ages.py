@@ -29,6 +29,30 @@ def keep_ranked(draws: np.ndarray, groups: Sequence[Sequence[int]]) -> np.ndarra
     return draws
 
 
+def structured_moments(
+    low: np.ndarray, high: np.ndarray, count: int, seed: int
+) -> tuple[np.ndarray, np.ndarray]:
+    """The mean and sd of ages in brackets that cut one age structure, given no ranking.
+
+    Structures are drawn from their prior, and weighed by the chance of all the brackets.
+    """
+    generator = np.random.default_rng(seed)
+    pieces = math.ceil((high.max() - low.min()) / 5)
+    knots, width = np.linspace(low.min(), high.max(), pieces + 1, retstep=True)
+    correlation = np.exp(-np.abs(knots[1:, None] - knots[1:]) / 20)
+    slopes = generator.multivariate_normal(np.zeros(pieces), correlation, count)
+    slopes *= generator.lognormal(math.log(0.03), 0.7, (count, 1))
+    ages = np.arange(low.min() + 0.25, high.max(), 0.5)
+    density = np.exp(slopes @ np.clip(ages - knots[:-1, None], 0, width))
+    density /= density.sum(axis=1, keepdims=True)
+    inside = (ages[:, None] > low) & (ages[:, None] < high)
+    mass, first, second = (density @ (inside * ages[:, None] ** k) for k in range(3))
+    mean, square = (
+        np.average(m / mass, axis=0, weights=mass.prod(axis=1)) for m in (first, second)
+    )
+    return mean, np.sqrt(square - mean**2)
+
+
 def joint(
     ages: np.ndarray, rankings: Sequence[Sequence[Sequence[int]]], seed: int
 ) -> dict[str, np.ndarray]:

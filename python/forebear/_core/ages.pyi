@@ -39,6 +39,7 @@ class JointSampler:
         old: ArrayLike,
         gap: float,
         offset: float,
+        learns_structure: bool,
         seed: int,
         /,
     ) -> None: ...

@@ -1,6 +1,5 @@
 """The paper's comparison: hide known ages, and estimate them in several ways."""
 
-import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from itertools import combinations
@@ -20,6 +19,7 @@ from forebear.ages.conflicts import conflicts
 from forebear.ages.distribution import Distribution
 from forebear.ages.people import ID, MAX_AGE, People, read_people, reject_naming
 from forebear.ages.rankings import Ranking, read_rankings
+from forebear.io.age_draws import ReferenceDate
 from forebear.io.table import Column, ReadOptions, Source, read_table
 
 MAX_PEOPLE = 2000
@@ -52,13 +52,14 @@ class _Trial:
     rankings: list[Ranking]
     known: Known
     method: str
+    model: joint.Model
     plan: single.Plan
     log: Log
 
     def posteriors(self, given: Known) -> list[Distribution]:
         people = self.people.knowing(given)
         if self.method == "joint":
-            fit = joint.fit_joint(self.rankings, people, None, None, self.plan)
+            fit = joint.fit_joint(self.rankings, people, self.model, self.plan)
             if shortfall(fit.r_hat, fit.ess):
                 self.log.warn("The chains fall short in some fold, so its errors are less sure.")
             return fit.solution.everyone(people)
@@ -176,10 +177,11 @@ def cross_validate(
     *,
     folds: int = 5,
     sensitivity: bool = True,
-    reference_date: str | float | datetime.date | None = None,
+    reference_date: ReferenceDate | None = None,
     densities: Source | None = None,
     layout: str = "auto",
     oldest_first: bool = False,
+    age_structure: str | None = None,
     seed: int | None = None,
     threads: int | None = None,
     **reading: Unpack[ReadOptions],
@@ -191,13 +193,14 @@ def cross_validate(
 
     Args:
         people: as for `estimate`, with the brackets that were given without knowing the ages.
-        rankings: as for `estimate`, as are `reference_date`, `densities`, `layout` and
-            `oldest_first`.
+        rankings: as for `estimate`, as are `reference_date`, `densities`, `layout`,
+            `oldest_first` and `age_structure`.
         known: a table of `id` and `age`.
         folds: into how many groups the known ages are split.
         sensitivity: also try swapped ranks and wrong known ages, if one ranking fits them all.
-        reading: how to read the tables; see `ReadOptions`.
+        reading: how to read the tables; see docs/input.md.
     """
+    model = joint.Model(age_structure=joint.check_structure(age_structure))
     count, seed = whole("folds", folds, 2, 100), resolve_seed(seed)
     plan = single.Plan(4000, seed, resolve_threads(threads), 4, 0, joint.WARM_UP)
     log = Log(
@@ -228,12 +231,14 @@ def cross_validate(
     fits = len(ranked) == 1 and not any(
         conflicts(ranked[0], everyone.knowing(given)) for given in [{}, *parts]
     )
-    trial = _Trial(everyone, ranked, truth, "exact" if fits else "joint", plan, log)
+    method = "exact" if fits and age_structure != "learned" else "joint"
+    trial = _Trial(everyone, ranked, truth, method, model, plan, log)
     try:
         blind = trial.posteriors({})
     except single.TooManyStates:
         trial.method = "joint"
         blind = trial.posteriors({})
+    log.options["age_structure"] = model.age_structure if trial.method == "joint" else "flat"
     ranks = np.full(len(everyone), np.nan)
     if len(ranked) == 1:
         ranks[ranked[0].people] = pd.Series(ranked[0].ranks).rank()

@@ -64,7 +64,8 @@ class AgeEstimates(Result):
         if self.errors is not None:
             summary |= dict(zip(self.errors["quantity"], self.errors["median"], strict=True))
         if self.parturition is not None:
-            summary["parturition"] = self.parturition._summary()
+            summary["n_births"] = len(self.parturition.pairs)
+            summary |= {f"parturition_{k}": v for k, v in self.parturition.statistics.items()}
         return summary
 
     def _findings(self) -> list[str]:
@@ -103,6 +104,7 @@ class AgeEstimates(Result):
     def _report(self) -> Report:
         limits = [
             prose.BRACKETS,
+            prose.STRUCTURES[self.provenance.options.get("age_structure", "flat")],
             prose.INDEPENDENT if self.method == "joint" else prose.NO_MISTAKES,
         ]
         if self.method == "mixture":

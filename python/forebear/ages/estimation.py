@@ -1,6 +1,5 @@
 """From people and rankings to everyone's posterior age."""
 
-import datetime
 from collections import Counter
 from dataclasses import replace
 from typing import Any, Unpack
@@ -22,7 +21,7 @@ from forebear.ages.pairs import between
 from forebear.ages.people import People, read_people
 from forebear.ages.rankings import Ranking, read_rankings
 from forebear.ages.single import Plan, Solution
-from forebear.io.age_draws import AgeDraws
+from forebear.io.age_draws import AgeDraws, ReferenceDate
 from forebear.io.table import ReadOptions, Source
 
 METHODS = ("auto", "exact", "gibbs", "mixture", "joint")
@@ -32,11 +31,11 @@ MAX_SWEEPS = 100_000_000
 _USUAL_VALUES = 25_000_000
 
 
-def _resolve(method: str, rankings: list[Ranking], fits: bool, min_gap: float | None) -> str:
-    if min_gap is not None and method not in ("auto", "joint"):
-        raise InputError("--min-gap needs --method joint.")
+def _resolve(method: str, rankings: list[Ranking], fits: bool, needs_joint: list[str]) -> str:
+    if needs_joint and method not in ("auto", "joint"):
+        raise InputError(f"{needs_joint[0]} needs --method joint.")
     if method == "auto":
-        return "exact" if len(rankings) == 1 and fits and min_gap is None else "joint"
+        return "exact" if len(rankings) == 1 and fits and not needs_joint else "joint"
     if method in ("exact", "gibbs") and len(rankings) > 1:
         raise InputError(
             f"--method {method} takes one ranking, and there are {len(rankings):,}. "
@@ -128,13 +127,14 @@ def estimate(
     rankings: Source,
     *,
     method: str = "auto",
-    reference_date: str | float | datetime.date | None = None,
+    reference_date: ReferenceDate | None = None,
     densities: Source | None = None,
     layout: str = "auto",
     oldest_first: bool = False,
     drop_conflicts: bool = False,
     min_gap: float | None = None,
     offset: float | None = None,
+    age_structure: str | None = None,
     draws: int | None = None,
     chains: int = 4,
     sweeps: int | None = None,
@@ -159,16 +159,21 @@ def estimate(
         drop_conflicts: take out of each ranking the fewest people that make it fit the priors.
         min_gap: for joint, the least years by which a mother is older than her child.
         offset: for joint, the c of log(age + c) in years. By default it is learned.
+        age_structure: for joint. "learned", the default, takes each bracket as bounds on an age
+            from the population's own structure. "flat" takes all ages in it as equally likely.
         draws: how many to keep over all chains: 4,000, or 20,000 for gibbs; fewer in large studies.
         chains: for gibbs and joint.
         sweeps: of each chain, with the burn-in. By default gibbs takes 20,050, and joint goes on
             until the chains agree.
         burn_in: the sweeps to discard: 50 for gibbs and 400 for joint.
-        reading: how to read the tables; see `ReadOptions`.
+        reading: how to read the tables; see docs/input.md.
     """
     choice("method", method, METHODS)
     min_gap = None if min_gap is None else number("min_gap", min_gap, 0, 100)
     offset = None if offset is None else number("offset", offset, 0.1, 100)
+    model = joint.Model(min_gap, offset, joint.check_structure(age_structure))
+    needs_joint = ["--min-gap"] * (min_gap is not None)
+    needs_joint += ["--age-structure learned"] * (age_structure == "learned")
     seed, threads = resolve_seed(seed), resolve_threads(threads)
     log = Log(
         {
@@ -187,7 +192,7 @@ def estimate(
         raise InputError("--min-gap needs a column of mothers' ids (name it with --mother-column).")
 
     bad = [ranking for ranking in ranked if conflicts(ranking, everyone)]
-    if bad and len(ranked) == 1 and method != "joint" and min_gap is None:
+    if bad and len(ranked) == 1 and method != "joint" and not needs_joint:
         squeezed = between_twins(ranked[0], everyone)
         if squeezed and not conflicts(ranked[0], settled := everyone.knowing(squeezed)):
             everyone, bad = settled, []
@@ -195,9 +200,10 @@ def estimate(
                 "These people are ranked between two equal exact ages, and were given that age: "
                 f"{first_few(everyone.index[list(squeezed)])}."
             )
-    used = _resolve(method, ranked, drop_conflicts or not bad, min_gap)
+    used = _resolve(method, ranked, drop_conflicts or not bad, needs_joint)
     if offset is not None and used != "joint":
         raise InputError("--offset needs --method joint.")
+    log.options["age_structure"] = model.age_structure if used == "joint" else "flat"
     informants = joint.count_informants(ranked) if used == "joint" else 0
     settings = (len(everyone) + informants, draws, chains, sweeps, burn_in, seed, threads)
     plan = _plan(used, *settings)
@@ -241,7 +247,7 @@ def estimate(
         if len(children):
             log.warn(prose.NOT_JOINT)
     elif used == "joint":
-        fit = joint.fit_joint(ranked, everyone, min_gap, offset, plan)
+        fit = joint.fit_joint(ranked, everyone, model, plan)
         solution, r_hat, ess, plan = (
             fit.solution,
             fit.r_hat,

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from forebear._common import progress
-from forebear._common.arguments import Floats, Ints
+from forebear._common.arguments import Floats, Ints, choice
 from forebear._common.chains import ESS_FLOOR, diagnose, shortfall
 from forebear._common.errors import InputError
 from forebear._core import ages as kernels
@@ -27,6 +27,16 @@ _SD_OF_T = math.sqrt(2)
 _CONTRADICTED = 0.9
 
 
+class Model(NamedTuple):
+    min_gap: float | None = None
+    offset: float | None = None
+    age_structure: str = "learned"
+
+    def mothers(self, people: People) -> Ints:
+        """Those who hold their children's ages down, by child, or -1."""
+        return np.full(len(people), -1) if self.min_gap is None else people.mother
+
+
 class JointFit(NamedTuple):
     solution: Solution
     r_hat: Floats
@@ -38,6 +48,10 @@ class JointFit(NamedTuple):
     errors: pd.DataFrame
 
 
+def check_structure(name: str | None) -> str:
+    return "learned" if name is None else choice("age_structure", name, ("learned", "flat"))
+
+
 def count_informants(rankings: list[Ranking]) -> int:
     count = len({ranking.informant for ranking in rankings})
     if count > MAX_INFORMANTS:
@@ -46,13 +60,9 @@ def count_informants(rankings: list[Ranking]) -> int:
 
 
 def sampler_of(
-    rankings: list[Ranking],
-    people: People,
-    mother: Ints,
-    gap: float,
-    offset: float | None,
-    plan: Plan,
+    rankings: list[Ranking], people: People, model: Model, plan: Plan
 ) -> kernels.JointSampler:
+    mother, gap = model.mothers(people), model.min_gap or 0
     return kernels.JointSampler(
         people.kernel,
         np.concatenate([ranking.people for ranking in rankings]),
@@ -64,7 +74,8 @@ def sampler_of(
         people.brackets[:, 0],
         people.brackets[:, 1],
         gap,
-        offset or 0,
+        model.offset or 0,
+        model.age_structure == "learned",
         plan.seed,
     )
 
@@ -119,12 +130,9 @@ def _errors(scales: Floats) -> pd.DataFrame:
     )
 
 
-def fit_joint(
-    rankings: list[Ranking], people: People, min_gap: float | None, offset: float | None, plan: Plan
-) -> JointFit:
+def fit_joint(rankings: list[Ranking], people: People, model: Model, plan: Plan) -> JointFit:
     """Unless the plan gives their sweeps, the chains grow until they can be trusted."""
-    mother = np.full(len(people), -1) if min_gap is None else people.mother
-    sampler = sampler_of(rankings, people, mother, min_gap or 0, offset, plan)
+    mother, sampler = model.mothers(people), sampler_of(rankings, people, model, plan)
     involved = np.zeros(len(people), dtype=bool)
     involved[np.concatenate([mother[mother >= 0], *(r.people for r in rankings)])] = True
     members = np.flatnonzero((involved | (mother >= 0)) & ~people.exact)

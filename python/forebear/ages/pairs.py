@@ -10,6 +10,7 @@ import pandas as pd
 
 from forebear._common.arguments import Floats, Ints
 from forebear._common.errors import InputError, first_few
+from forebear._common.prose import with_interval
 from forebear._common.provenance import Log
 from forebear.ages import prose
 from forebear.ages.distribution import BINS, Distribution, summarise
@@ -45,7 +46,7 @@ class AgeDifferences(Result):
         s = self.statistics
         lines = [
             f"Over {prose.count(len(self.pairs), 'pair')}, the mean {self.what} is "
-            f"{s['mean']:.2f} years (95%: {s['mean_low']:.2f} to {s['mean_high']:.2f})."
+            f"{with_interval(s, 'mean', '.2f', ' years')}."
         ]
         if "ks_statistic" in s:
             verdict = "differ" if s["ks_statistic"] > s["ks_critical"] else "do not differ"
@@ -214,7 +215,7 @@ def differences(
     Args:
         estimates: the result of `estimate`, or its folder.
         pairs: a table with the ids `older` and `younger`, or `mother` and `child`.
-        reading: how to read the table; see `ReadOptions`.
+        reading: how to read the table; see docs/input.md.
     """
     from forebear.ages.estimates import AgeEstimates
 

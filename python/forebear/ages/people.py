@@ -16,7 +16,7 @@ from forebear._core import ages as kernels
 from forebear.ages.distribution import NORMAL_REACH, Distribution
 from forebear.io.age_draws import ReferenceDate, reference_year
 from forebear.io.cells import Mask, Text
-from forebear.io.numbers import MISSING
+from forebear.io.ids import NOBODY, find_ids
 from forebear.io.table import Column, ReadOptions, Source, Table, read_table
 
 MAX_PEOPLE = 50_000
@@ -209,8 +209,8 @@ def _tabulated(
 
 
 def _mothers(names: Text, ids: Text, log: Log) -> Ints:
-    mother = pd.Index(ids, dtype=object).get_indexer(pd.Index(names, dtype=object))
-    if unknown := dict.fromkeys(name for name in names[mother < 0] if name not in MISSING):
+    mother = find_ids(ids, np.ones(len(ids), dtype=bool), names)
+    if unknown := dict.fromkeys(name for name in names[mother < 0] if name not in NOBODY):
         log.warn(
             f"These mothers are not among the people, and were not used: {first_few(unknown)}."
         )
@@ -232,7 +232,8 @@ def read_people(
     ids, mothers = table.text("id"), table.text("mother")
     table.reject(ids == "", "the id is empty")
     reject_naming(table, pd.Index(ids).duplicated(keep=False), "the id is repeated", ids)
-    reject_naming(table, mothers == ids, "the person is her own mother", ids)
+    own = (mothers == ids) | (mothers == ids + ".0")
+    reject_naming(table, own, "the person is her own mother", ids)
     low, high, mean, sd = _stated_priors(table, ids, year, log)
     tabulated = {} if densities is None else _tabulated(densities, ids, log, reading)
     has_table = np.array([name in tabulated for name in ids])

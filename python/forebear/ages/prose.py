@@ -26,9 +26,16 @@ CONVOLUTION = (
     "The convolution treats the two ages as independent. People who are ranked together are not, "
     "so it is usually too wide, and it can put a child before her mother."
 )
+STRUCTURES = {
+    "learned": "Within a bracket, ages that are common among the ranked people are taken to be "
+    "likelier. If your brackets already allow for the rarity of old age, this makes the oldest "
+    "too young; use --age-structure flat.",
+    "flat": "All ages within a bracket are taken to be equally likely, though the old are rare. "
+    "Where brackets are wide and the rankings settle little, the oldest come out too old.",
+}
 MEANS = (
-    "Priors know nothing of the population's age structure, so a mean over many people can be "
-    "biased by more than its interval allows: by about half a year in trials with noisy rankings."
+    "A mean over many people depends on the assumed age structure, and can be off by more than "
+    "its interval allows."
 )
 METHODS = {
     "exact": "the exact posterior",

@@ -21,6 +21,10 @@ _STUDY: Flags = {
     "densities": (flag(str | None, "Tabulated priors: id, age and density.", metavar="FILE"), None),
     "layout": (flag(str, "Of the rankings: auto, long or rows."), "auto"),
     "oldest_first": (flag(bool, "Rank 1 is the oldest.", "--oldest-first"), False),
+    "age_structure": (
+        flag(str | None, "Within brackets: learned or flat. [default: learned, for joint]"),
+        None,
+    ),
     "ranked_id_column": (
         flag(
             str | None, "The header that holds id in the rankings, if it differs.", metavar="NAME"

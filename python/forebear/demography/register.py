@@ -12,7 +12,7 @@ from forebear._common.provenance import Log
 from forebear.demography.birth_dates import BirthDates, DrawnBirths
 from forebear.io.cells import Text
 from forebear.io.headers import list_headers, simplify
-from forebear.io.numbers import MISSING
+from forebear.io.ids import NOBODY, find_ids
 from forebear.io.options import column_flag
 from forebear.io.table import Column, Table
 
@@ -53,7 +53,6 @@ _SEXES = {
     **dict.fromkeys(("m", "male", "man", "boy", "homme", "mannlich", "hombre"), "M"),
     **dict.fromkeys(("", "u", "unknown", "unk", "na", "nan", "none", "null", "x"), ""),
 }
-_NOBODY = [*MISSING, "0", "0.0", "?", "-", "unknown", "Unknown"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -179,19 +178,6 @@ def _deaths(table: Table, last_seen: Dates, log: Log) -> Dates:
     return died
 
 
-def find_ids(ids: Text, kept: Bools, named: Text) -> Ints:
-    """The row of each id named, or −1. The kept ids must differ."""
-    rows = np.append(np.flatnonzero(kept), -1)
-    index = pd.Index(ids[kept], dtype=object)
-    found, given = np.full(len(named), -1), named != ""
-    codes, distinct = pd.factorize(named[given])
-    at = index.get_indexer(pd.Index(distinct, dtype=object))
-    # A column of whole numbers with gaps in it is often saved as 12.0.
-    at[at < 0] = index.get_indexer([cell.removesuffix(".0") for cell in distinct[at < 0]])
-    found[given] = at[codes]
-    return rows[found]
-
-
 def _sexes(table: Table, parent: dict[str, Ints]) -> dict[str, Bools]:
     codes, words = pd.factorize(table.text("sex"))
     meanings = [_SEXES.get(simplify(word), "?") for word in words]
@@ -250,7 +236,7 @@ def read_register(table: Table, drawn: DrawnBirths | None, log: Log) -> Register
         named = table.text(role)
         parent[sex] = find_ids(ids, unique, named)
         orphaned[sex] = parent[sex] < 0
-        orphaned[sex][orphaned[sex]] = ~pd.Index(named[orphaned[sex]], dtype=object).isin(_NOBODY)
+        orphaned[sex][orphaned[sex]] = ~pd.Index(named[orphaned[sex]], dtype=object).isin(NOBODY)
 
     given = _dates(table, "born")
     entry = "first_seen" if table.has("first_seen") else "entered"

@@ -8,11 +8,12 @@ import pandas as pd
 from forebear._common.arguments import Floats, Ints
 from forebear._common.errors import first_few
 from forebear._common.provenance import Log
-from forebear.demography.register import Register, find_ids
+from forebear.demography.register import Register
 from forebear.demography.resampling import Replicates, Tally, completed, ratio
 from forebear.fertility.findings import Findings
 from forebear.fertility.histories import Histories, Rules, Sample
 from forebear.fertility.smoothing import smooth_columns
+from forebear.io.ids import find_ids
 from forebear.io.table import Column, ReadOptions, Source, read_table
 
 _SPOUSES = {"F": ("wife", "wife id", "woman", "woman id"), "M": ("husband", "husband id", "man")}

@@ -1,0 +1,24 @@
+"""Columns that name other rows, such as each person's mother."""
+
+import numpy as np
+import pandas as pd
+
+from forebear._common.arguments import Bools, Ints
+from forebear.io.cells import Text
+from forebear.io.numbers import MISSING
+
+NOBODY = [*MISSING, "0", "0.0", "?", "-", "unknown", "Unknown"]
+"""What stands for no one, unless someone has it as her id."""
+
+
+def find_ids(ids: Text, kept: Bools, named: Text) -> Ints:
+    """The row of each id named, or −1. The kept ids must differ."""
+    rows = np.append(np.flatnonzero(kept), -1)
+    index = pd.Index(ids[kept], dtype=object)
+    found, given = np.full(len(named), -1), named != ""
+    codes, distinct = pd.factorize(named[given])
+    at = index.get_indexer(pd.Index(distinct, dtype=object))
+    # A column of whole numbers with gaps in it is often saved as 12.0.
+    at[at < 0] = index.get_indexer([cell.removesuffix(".0") for cell in distinct[at < 0]])
+    found[given] = at[codes]
+    return rows[found]
