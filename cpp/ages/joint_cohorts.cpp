@@ -86,9 +86,9 @@ void JointChain::add_cohort(Window window, const Shares& rankings) {
     const double half = (prior.high() - prior.low()) / 2 / (age[i] + offset);
     const double free = half * half / (half * half + typical * typical);
     const double held = (1 - free) * typical / looks;
-    const double speed = pull / (model_.places[i].size() + held * held),
-                 shift = speed * window.reach;
+    const double speed = pull / (model_.places[i].size() + held * held);
     if (speed < kLeastSpeed) continue;
+    const double shift = speed * window.reach;
     cohort.members.push_back({i, free ? shift * free / half / kMeanWarp : 0, shift * (1 - free)});
     for (const auto& place : model_.places[i]) entries.insert(place.entry);
   }

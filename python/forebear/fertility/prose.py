@@ -112,8 +112,8 @@ def _limits(found: Found, tables: Mapping[str, pd.DataFrame], options: Found) ->
         yield (
             "Estimates use each person's mean drawn age. Errors in ages flatten the age curve, "
             "raise its mean and scatter birth intervals; age_drift shows by about how much, and "
-            "the intervals allow for it. They cannot allow for a bias that all the draws share: "
-            "in trials, ages from noisy rankings made mothers about half a year too old."
+            "the intervals allow for it. They cannot allow for a bias that all the draws share, "
+            "such as comes from brackets that are all too old, or from a wrong age structure."
         )
     else:
         yield "Birth dates are taken as exact. If ages were estimated, give their draws (--ages)."
