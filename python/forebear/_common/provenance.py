@@ -39,6 +39,7 @@ class Log:
     inputs: list[dict[str, Any]] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     skipped: list[tuple[str, int, str]] = field(default_factory=list)
+    simulated: bool = False
 
     def warn(self, message: str) -> None:
         """Keep a warning for the report, and raise it as a Python warning, once."""
@@ -54,6 +55,5 @@ class Log:
 
     def finish(self) -> Provenance:
         skipped = pd.DataFrame(sorted(self.skipped), columns=["table", "row", "reason"])
-        return Provenance(
-            dict(self.options), self.seed, list(self.inputs), list(self.warnings), skipped
-        )
+        inputs, warned = list(self.inputs), list(self.warnings)
+        return Provenance(dict(self.options), self.seed, inputs, warned, skipped, self.simulated)

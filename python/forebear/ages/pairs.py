@@ -223,6 +223,7 @@ def differences(
     if not isinstance(found, AgeEstimates):
         raise InputError("estimates must be a result of forebear ages, or its folder.")
     log = Log({"method": found.method}, found.provenance.seed, list(found.provenance.inputs))
+    log.simulated = found.provenance.simulated
     columns = [
         Column("older", ("mother", "mother_id", "m_id", "parent", "father", "father_id")),
         Column("younger", ("child", "child_id", "offspring", "id")),
@@ -246,7 +247,7 @@ def differences(
         log.warn(f"These people seem to be the younger of their pair: {first_few(swapped)}.")
     if found.method == "mixture":
         log.warn(prose.NOT_JOINT)
-    result = between(
+    return between(
         found.ages,
         found.densities,
         found.draws.ages,
@@ -255,4 +256,3 @@ def differences(
         "difference in age",
         log,
     )
-    return result.labelled_simulated() if found.provenance.simulated else result

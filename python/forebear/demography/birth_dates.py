@@ -11,7 +11,7 @@ import numpy as np
 from forebear._common.arguments import Bools, Floats, Ints
 from forebear._common.errors import InputError, first_few
 from forebear._common.provenance import Log
-from forebear.demography.upstream import pass_on_warnings
+from forebear.demography.upstream import inherit
 from forebear.io.age_draws import (
     AgeDraws,
     HasAgeDraws,
@@ -55,7 +55,7 @@ def open_ages(
         raise InputError(
             f"The draws are of ages in {draws.reference_year:g}, but --reference-date is {year:g}."
         )
-    pass_on_warnings(ages, "ages", log)
+    inherit(ages, "ages", log)
     if not draws.joint:
         log.warn(
             "Each person's age was drawn apart from the others'. Errors that people share are "

@@ -13,7 +13,7 @@ from forebear._common.arguments import Floats
 from forebear._common.errors import InputError, first_few
 from forebear._common.provenance import Log
 from forebear.demography.stable import survivorship
-from forebear.demography.upstream import pass_on_warnings
+from forebear.demography.upstream import inherit
 from forebear.io.headers import list_headers, simplify
 from forebear.io.table import Column, ReadOptions, Source, Table, read_table
 
@@ -175,7 +175,7 @@ def by_age(name: str, values: dict[str, Floats]) -> Schedules:
 def read_schedules(source: SchedulesSource, log: Log, reading: ReadOptions) -> Schedules:
     """From a table, a result of `fertility`, or its folder."""
     table = read_table(_required(source, "schedules"), COLUMNS, "schedules", log, reading)
-    pass_on_warnings(source, "schedules", log)
+    inherit(source, "schedules", log)
     return by_age(table.name, parse(table, _keys(table)))
 
 

@@ -9,12 +9,17 @@ from forebear._common.provenance import Log
 from forebear.io.result import Result
 
 
-def pass_on_warnings(source: object, what: str, log: Log) -> None:
-    """Warn if the source is a result, or a result's folder, with warnings of its own."""
-    count = len(source.warnings) if isinstance(source, Result) else 0
-    if isinstance(source, str | os.PathLike):
+def inherit(source: object, what: str, log: Log) -> None:
+    """If the source is a result or its folder, tell of its warnings, and of simulated data."""
+    count = 0
+    if isinstance(source, Result):
+        count = len(source.warnings)
+        log.simulated |= source.provenance.simulated
+    elif isinstance(source, str | os.PathLike):
         with contextlib.suppress(OSError, ValueError, LookupError, TypeError, RecursionError):
-            count = len(json.loads(Path(source, "summary.json").read_bytes())["warnings"])
+            summary = json.loads(Path(source, "summary.json").read_bytes())
+            count = len(summary["warnings"])
+            log.simulated |= summary["simulated"] is True
     if count:
         log.warn(
             f"The analysis that gave the {what} has warnings of its own ({count:,}). Read its "

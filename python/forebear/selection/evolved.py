@@ -7,7 +7,7 @@ from forebear._common.arguments import Floats
 from forebear._common.errors import InputError
 from forebear._common.provenance import Log
 from forebear.demography.schedule_table import MAX_AGES, find_table
-from forebear.demography.upstream import pass_on_warnings
+from forebear.demography.upstream import inherit
 from forebear.io.table import Column, ReadOptions, read_table
 from forebear.selection.model import Baseline
 from forebear.selection.study import Study
@@ -28,7 +28,7 @@ def beside_evolved(study: Study, evolved: object, log: Log, reading: ReadOptions
     source = find_table(evolved, "mortality")
     if source is None:
         raise InputError("evolved must be a result of forebear evolve, or its mortality.csv.")
-    pass_on_warnings(evolved, "evolved mortality", log)
+    inherit(evolved, "evolved mortality", log)
     # The headers that a user names for her schedules are not those of this table.
     named = {k: v for k, v in (reading.get("columns") or {}).items() if k.startswith("evolved.")}
     table = read_table(source, _COLUMNS, "evolved", log, {"columns": named})
