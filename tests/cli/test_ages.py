@@ -69,3 +69,10 @@ def test_cross_validation_and_names_that_are_not_plain(cli, tmp_path, chain):
     assert len(summary(tmp_path / "a")["median_error"]) == 5
     assert "<script>" not in (tmp_path / "a/report.html").read_text()
     assert ",=1+1" not in (tmp_path / "a/estimates.csv").read_text()
+
+
+def test_the_advice_for_an_odd_header_in_the_rankings_works(cli, tmp_path, chain):
+    chain.rankings.rename(columns={"id": "villager"}).to_csv(tmp_path / "odd.csv", index=False)
+    assert "--ranked-id-column" in cli("ages", "people.csv", "odd.csv").stderr
+    named = cli("ages", "people.csv", "odd.csv", "--ranked-id-column", "villager", "--draws", 50)
+    assert named.exit_code == 0

@@ -230,7 +230,12 @@ def read_rankings(
     if choice("layout", layout, LAYOUTS) == "auto":
         layout = "long" if _looks_long(source, people, reading) else "rows"
     if layout == "long":
-        entries = _long(read_table(source, _LONG, "rankings", log, reading), people, log)
+        try:
+            table = read_table(source, _LONG, "rankings", log, reading)
+        except InputError as error:  # --id-column would rename the people's column too.
+            advice = str(error).replace("with --id-column", "with --ranked-id-column")
+            raise InputError(advice) from None
+        entries = _long(table, people, log)
     else:
         entries = _rows(read_grid(source, "rankings", log, reading), people, log)
     rankings = _assembled(entries, oldest_first)
