@@ -51,11 +51,7 @@ class KernelDensity(Result):
                 "sampling. They do not hold the flattening of real peaks by the smoothing.",
                 prose.PROXY,
             ],
-            [
-                "Brown WA (2017). The past and future of growth rate estimation in demographic "
-                "temporal frequency analysis.",
-                prose.CURVES,
-            ],
+            [prose.BROWN, prose.CURVES],
         )
 
     def _figures(self) -> dict[str, Figure]:

@@ -11,6 +11,7 @@ from forebear._common.provenance import Log
 from forebear.io.archive import stored
 from forebear.io.result import Figure, Report, Result
 from forebear.io.table import ReadOptions, Source
+from forebear.radiocarbon import prose
 from forebear.radiocarbon.dates import read_dates
 from forebear.radiocarbon.sample import rows_of
 
@@ -51,7 +52,7 @@ class Pooled(Result):
                 "Pool only measurements of the same carbon. Different samples from one layer are "
                 "not replicates, and pooling them gives an error that is too small."
             ],
-            ["Ward GK, Wilson SR (1978). Archaeometry 20. doi:10.1111/j.1475-4754.1978.tb00208.x"],
+            [prose.WARD_WILSON],
             {"pooled": "the weighted means. forebear c14 calibrate reads this file."},
         )
 

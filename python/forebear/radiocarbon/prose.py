@@ -19,7 +19,18 @@ RAMSEY = (
     "doi:10.1111/j.1475-4754.2008.00394.x"
 )
 CREMA = (
-    "Crema ER, Habu J, Kobayashi K, Madella M (2016). PLoS ONE 11. doi:10.1371/journal.pone.0154809"
+    "Crema ER, Habu J, Kobayashi K, Madella M (2016). Summed probability distribution of 14C dates "
+    "suggests regional divergences in the population dynamics of the Jomon period in eastern "
+    "Japan. PLoS ONE 11: e0154809. doi:10.1371/journal.pone.0154809"
+)
+BROWN = (
+    "Brown WA (2017). The past and future of growth rate estimation in demographic temporal "
+    "frequency analysis: biodemographic interpretability and the ascendance of dynamic growth "
+    "models. Journal of Archaeological Science 80: 96–108. doi:10.1016/j.jas.2017.02.003"
+)
+WARD_WILSON = (
+    "Ward GK, Wilson SR (1978). Procedures for comparing and combining radiocarbon age "
+    "determinations: a critique. Archaeometry 20: 19–31. doi:10.1111/j.1475-4754.1978.tb00208.x"
 )
 DIAGNOSTICS = f"R-hat should be under {R_HAT_LIMIT}, and the effective draws over {ESS_FLOOR}."
 PROXY = (

@@ -6,8 +6,9 @@ from typing import Any
 from forebear.demography import published
 
 PAPER = (
-    "Davison and Gurven (2022), The importance of elders: extending Hamilton's force of selection "
-    "to include intergenerational transfers. Rebuilt from its supplement."
+    "Davison R, Gurven M (2022). The importance of elders: extending Hamilton's force of selection "
+    "to include intergenerational transfers. Proceedings of the National Academy of Sciences. "
+    "Rebuilt from its supplement."
 )
 RECONSTRUCTION = (
     "This is a reconstruction from the paper's supplement. It has not been compared with the "
