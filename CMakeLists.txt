@@ -25,7 +25,7 @@ endif()
 
 if(FOREBEAR_SANITIZE)
   target_compile_options(_core PRIVATE -fsanitize=${FOREBEAR_SANITIZE} -fno-sanitize-recover=all
-                                       -O1 -g1 -D_GLIBCXX_ASSERTIONS)
+                                       -O2 -g1 -D_GLIBCXX_ASSERTIONS)
   target_link_options(_core PRIVATE -fsanitize=${FOREBEAR_SANITIZE})
 endif()
 
