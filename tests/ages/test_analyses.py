@@ -25,7 +25,7 @@ def test_differences_from_draws_keep_the_order_that_convolution_loses(tables, tm
         assert result.population[column].sum() * (x[1] - x[0]) == pytest.approx(1)
         assert np.average(x, weights=result.population[column]) == pytest.approx(mean, abs=0.15)
     # Of the uncertain pairs, all of one and (25/30)² of the other lie under the exact 35.
-    assert result.statistics["ks_statistic"] == pytest.approx((1 + (25 / 30) ** 2) / 2, abs=0.01)
+    assert result.summary()["ks_statistic"] == pytest.approx((1 + (25 / 30) ** 2) / 2, abs=0.01)
     assert forebear.load(result.save(tmp_path / "pairs")).summary() == result.summary()
     with pytest.raises(InputError, match=r"not among the people \(such as z\)"):
         ages.differences(estimates, pairs.replace("d", "z"))

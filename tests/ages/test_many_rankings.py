@@ -145,7 +145,7 @@ def test_mothers_are_older_by_the_gap_even_outside_the_rankings(tables):
 def test_one_ranking_that_contradicts_goes_to_the_joint_model_on_any_threads(tables):
     study = tables("a b c", a=(10.5, 14), b=(8, 10), c=(9, 20))
     one, two = (run(*study, sweeps=500, threads=threads) for threads in (1, 2))
-    assert (one.method, one.counts["n_conflicting"]) == ("joint", 1)
+    assert (one.method, one.summary()["n_conflicting"]) == ("joint", 1)
     assert np.array_equal(one.draws.ages, two.draws.ages)
 
 

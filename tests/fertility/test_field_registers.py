@@ -85,7 +85,7 @@ def test_the_median_interval_survives_rounding_to_years(study):
 
 def test_groups_count_only_those_at_risk_in_the_window(study):
     found = fertility.estimate(study.register, by="camp", window=(1960, 1970), draws=0)
-    assert found.groups["n_people"].sum() == found.facts["n_people"]
+    assert found.groups["n_people"].sum() == found.summary()["n_people"]
 
 
 @pytest.mark.parametrize(("date", "warned"), [(2000, True), (2000.5, False)])

@@ -83,6 +83,6 @@ def test_each_bin_width_gives_what_a_fit_at_that_width_gives(simulated, toy):
     result = rc.bin_sensitivity(dates, bin_widths=[300, 0], models="exp,cpl2", step=20, **toy)
     fit = rc.fit(dates, bin_width=300, models="exp,cpl2", draws=0, simulations=0, step=20, **toy)
     assert result.models["bic"][2:].tolist() == fit.models["bic"].tolist()
-    assert result.widths["n_phases"][0] > result.widths["n_phases"][1] == fit.counts["n_phases"]
+    assert result.widths["n_phases"][0] > result.widths["n_phases"][1] == fit.summary()["n_phases"]
     with pytest.raises(InputError, match="no effect"):
         rc.bin_sensitivity(simulated, **toy)

@@ -24,7 +24,7 @@ def test_simulations_are_distributed_as_the_twins():
     )
     array, n = (
         twin.CalibrationArray(curve, 5500, 6500, 20),
-        round(test.counts["n_phases_effective"] * 1.3),
+        round(test.summary()["n_phases_effective"] * 1.3),
     )
     theirs = np.array(
         [array.simulate(np.exp(-0.002 * array.years), n, dates["sd"], rng) for _ in range(500)]

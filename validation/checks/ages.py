@@ -104,7 +104,11 @@ def many_rankings(quick: bool) -> Iterator[Check | Figure]:
     result = ages.estimate(people, rankings, seed=1, **_SHORT if quick else {})
     error, covered = _score(result.ages, truth["age"])
     yield Check(
-        "Rankings that contradict the brackets", "recorded", 48, result.counts["n_conflicting"], 0
+        "Rankings that contradict the brackets",
+        "recorded",
+        48,
+        result.summary()["n_conflicting"],
+        0,
     )
     yield Check("Joint, 587 people: mean error, years", _TRUTH, 0, error, 0.88)
     yield Check("Their 95% intervals' coverage", _TRUTH, 0.95, covered, 0.03)
@@ -177,7 +181,7 @@ def real_ages(quick: bool) -> Iterator[Check | Unchecked | Figure]:
         found, actual, naive = recover(method, count, 1)
         error, covered = _score(found.pairs, actual)
         name = f"{method.capitalize()}, {len(actual):,} real births"
-        mean = found.statistics["mean"]
+        mean = found.summary()["mean"]
         yield Check(f"{name}: mothers' mean age", source, actual.mean(), mean, 0.5)
         midpoints = (naive - actual)[found.pairs["sd"] > 0].abs().mean()
         what = f"{name}: mean error of a mother's age, beside half that of midpoints"
@@ -187,7 +191,7 @@ def real_ages(quick: bool) -> Iterator[Check | Unchecked | Figure]:
 
     for structure in () if quick else ("learned", "flat"):
         samples = [recover("joint", 100, seed, age_structure=structure) for seed in range(1, 13)]
-        means = pd.DataFrame([own.statistics | {"true": true.mean()} for own, true, _ in samples])
+        means = pd.DataFrame([own.summary() | {"true": true.mean()} for own, true, _ in samples])
         errors = means["mean"] - means["true"]
         missed = np.sum(~means["true"].between(means["mean_low"], means["mean_high"]))
         yield Unchecked(

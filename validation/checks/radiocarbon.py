@@ -87,7 +87,7 @@ def guide(quick: bool) -> Iterator[Check | Figure]:
     options = {"curve": "shcal20", "range_cal_bp": (5500, 7500)}
     fit = rc.fit(dates, **options, draws=200 if quick else 2000, simulations=runs, seed=1)
     loglik = fit.models.set_index("model")["loglik"]
-    yield Check("Toy dates: internal phases", _GUIDE, 303, fit.counts["n_phases"], 0)
+    yield Check("Toy dates: internal phases", _GUIDE, 303, fit.summary()["n_phases"], 0)
     printed = {"uniform": -2311.632, "exp": -2285.838, "cpl1": -2282.807, "cpl2": -2277.687}
     for name, value in (printed | {"cpl3": -2264.563, "cpl4": -2263.714}).items():
         tolerance, at_least = (0, True) if name == "cpl4" else (5e-4, False)

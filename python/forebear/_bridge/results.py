@@ -176,13 +176,10 @@ def draw(packed: bytes, figure: str | None, width: float | None) -> Any:
 
     from forebear._common.style import house_style
 
-    figures = _unpacked(packed)._figures()
+    result = _unpacked(packed)
     if width is None:
-        return list(figures)
-    if not figures:
-        raise InputError("This result has nothing to draw.")
-    chosen = figures[choice("figure", figure or next(iter(figures)), figures)]
-    png = io.BytesIO()
+        return result.figure_names
+    chosen, png = result._figure(figure), io.BytesIO()
     with house_style():
         canvas = matplotlib.figure.Figure(figsize=chosen.size)
         chosen.draw(canvas.add_subplot())

@@ -27,7 +27,6 @@ class AgeEstimates(Result):
     """Its rows are `chains` chains of equal length, one after another."""
     chains: int
     method: str
-    counts: dict[str, int]
     dropped: pd.DataFrame | None = None
     """Who was left out of which `ranking`, to make it fit the priors."""
     informants: pd.DataFrame | None = None
@@ -36,6 +35,7 @@ class AgeEstimates(Result):
     """These three are from the joint method."""
     parturition: AgeDifferences | None = None
     """Mothers' ages at their children's births, if the people's table names mothers."""
+    _facts: dict[str, Any]
     _prior_densities: Floats
     """By person, in equal bins from `prior_low` to `prior_high`."""
     _parts: tuple[Ints, Floats] | None = None
@@ -53,7 +53,7 @@ class AgeEstimates(Result):
     def _summary(self) -> dict[str, Any]:
         summary: dict[str, Any] = {
             "method": self.method,
-            **self.counts,
+            **self._facts,
             "n_draws": len(self.draws.ages),
             "chains": self.chains,
             "draws_are_joint": self.draws.joint,
@@ -65,11 +65,11 @@ class AgeEstimates(Result):
             summary |= dict(zip(self.errors["quantity"], self.errors["median"], strict=True))
         if self.parturition is not None:
             summary["n_births"] = len(self.parturition.pairs)
-            summary |= {f"parturition_{k}": v for k, v in self.parturition.statistics.items()}
+            summary |= {f"parturition_{k}": v for k, v in self.parturition._facts.items()}
         return summary
 
     def _findings(self) -> list[str]:
-        counts, free = self.counts, self.ages[self.ages["sd"] > 0]
+        counts, free = self._facts, self.ages[self.ages["sd"] > 0]
         lines = [
             f"{counts['n_people']:,} people in {prose.count(counts['n_rankings'], 'ranking')}, by "
             f"{prose.METHODS[self.method]}. Exact ages: {counts['n_exact']:,}. In no ranking: "

@@ -290,5 +290,5 @@ def estimate(
             log,
         )
     return AgeEstimates(
-        **fields, chains=plan.chains, method=used, counts=counts, provenance=log.finish()
+        **fields, chains=plan.chains, method=used, _facts=counts, provenance=log.finish()
     )

@@ -34,16 +34,16 @@ class AgeDifferences(Result):
     population: pd.DataFrame
     """Densities per year of `difference` over all pairs, from the draws and by convolution, and
     over the pairs in which an age is uncertain."""
-    statistics: dict[str, float]
     what: str
+    _facts: dict[str, Any]
     _example: dict[str, Any]
     """One pair's ids and densities, for a figure."""
 
     def _summary(self) -> dict[str, Any]:
-        return {"n_pairs": len(self.pairs), **self.statistics}
+        return {"n_pairs": len(self.pairs), **self._facts}
 
     def _findings(self) -> list[str]:
-        s = self.statistics
+        s = self._facts
         lines = [
             f"Over {prose.count(len(self.pairs), 'pair')}, the mean {self.what} is "
             f"{with_interval(s, 'mean', '.2f', ' years')}."
@@ -198,7 +198,7 @@ def between(
     return AgeDifferences(
         pairs=table,
         population=population,
-        statistics=statistics,
+        _facts=statistics,
         what=what,
         _example=example,
         provenance=log.finish(),

@@ -9,13 +9,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from forebear._common.arguments import Floats, Ints
+from forebear._common.arguments import Bools, Floats, Ints
 from forebear._common.errors import InputError, first_few
 from forebear._common.provenance import Log
 from forebear._core import ages as kernels
 from forebear.ages.distribution import NORMAL_REACH, Distribution
 from forebear.io.age_draws import ReferenceDate, reference_year
-from forebear.io.cells import Mask, Text
+from forebear.io.cells import Text
 from forebear.io.ids import NOBODY, find_ids
 from forebear.io.table import Column, ReadOptions, Source, Table, read_table
 
@@ -76,7 +76,7 @@ class People:
         return pd.Index(self.ids, dtype=object)
 
     @cached_property
-    def exact(self) -> Mask:
+    def exact(self) -> Bools:
         return np.array([prior.exact for prior in self.priors])
 
     @cached_property
@@ -110,7 +110,7 @@ class People:
         return f"{self.ids[person][:40]} ({ages})"
 
 
-def reject_naming(table: Table, mask: Mask, reason: str, ids: Text) -> None:
+def reject_naming(table: Table, mask: Bools, reason: str, ids: Text) -> None:
     """Reject rows, and name their people in the message."""
     named = dict.fromkeys(ids[mask & ~table.rejected])
     table.reject(mask, reason, example=first_few(named))

@@ -142,6 +142,6 @@ def estimate(
     return Fertility(
         **run.found.tables,
         estimates=pd.DataFrame(run.found.estimates),
-        facts=run.found.facts,
+        _facts=run.found.facts,
         provenance=log.finish(),
     )

@@ -44,7 +44,7 @@ class Fertility(Result):
     """The same for each `draw`, with the doubt from both sampling and ages."""
     person_years: pd.DataFrame | None = None
     problems: pd.DataFrame | None = None
-    facts: dict[str, Any]
+    _facts: dict[str, Any]
 
     @property
     def tfr(self) -> float:
@@ -52,7 +52,9 @@ class Fertility(Result):
         return self._summary()["tfr"]
 
     def _summary(self) -> dict[str, Any]:
-        return headline(self.estimates) | self.facts | {"n_draws": self.provenance.options["draws"]}
+        return (
+            headline(self.estimates) | self._facts | {"n_draws": self.provenance.options["draws"]}
+        )
 
     def _report(self) -> Report:
         return prose.report(self._summary(), self.tables(), self.provenance.options)

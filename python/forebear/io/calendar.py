@@ -9,8 +9,9 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
+from forebear._common.arguments import Bools, Floats
 from forebear._common.errors import InputError
-from forebear.io.cells import Floats, Mask, Text
+from forebear.io.cells import Text
 
 FIRST_YEAR, LAST_YEAR = 1000, 2200
 """Outside these, a number is likelier an age, a typing slip or a spreadsheet's count of days."""
@@ -97,7 +98,7 @@ def _readings(cell: str) -> tuple[float, float]:
     return _decimal_year(year, day, month), month_first
 
 
-def parse_years(text: Text, order: str | None, place: Callable[[int], str]) -> tuple[Floats, Mask]:
+def parse_years(text: Text, order: str | None, place: Callable[[int], str]) -> tuple[Floats, Bools]:
     """Read a column as decimal years (NaN where a cell is no date), and say which are bare years.
 
     Unless `order` is given, 03/04/1950 is read only if its column has dates that can be read just

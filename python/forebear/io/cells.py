@@ -13,11 +13,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from forebear._common.arguments import Bools, Floats
 from forebear.io import limits
 
 Text: TypeAlias = NDArray[np.object_]
-Floats: TypeAlias = NDArray[np.float64]
-Mask: TypeAlias = NDArray[np.bool_]
 
 _BLOCK_CELLS = 10_000
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060\x1a"
@@ -29,7 +28,7 @@ class Cells(Protocol):
 
     width: int
 
-    def filled(self) -> Mask:
+    def filled(self) -> Bools:
         """Which rows hold anything."""
 
     def text(self, column: int, rows: NDArray[np.intp]) -> Text:
@@ -143,10 +142,10 @@ class FileCells:
         else:
             self._filled += [bool(trim("".join(row))) for row in block.rows()]
 
-    def filled(self) -> Mask:
+    def filled(self) -> Bools:
         return np.array(self._filled, dtype=bool)
 
-    def repeats(self, row: list[str], columns: list[int], rows: NDArray[np.intp]) -> Mask:
+    def repeats(self, row: list[str], columns: list[int], rows: NDArray[np.intp]) -> Bools:
         """Which of `rows` have the same text as `row` in these columns."""
         same = np.zeros(len(self.lengths), dtype=bool)
         for start, block in self._spans():
@@ -156,7 +155,7 @@ class FileCells:
             same[same] = self.text(column, rows[same]) == row[column]
         return same
 
-    def filled_from(self, column: int) -> Mask:
+    def filled_from(self, column: int) -> Bools:
         """Which rows hold anything in this column or to its right."""
         filled = np.zeros(len(self.lengths), dtype=bool)
         for start, block in self._spans():
@@ -236,7 +235,7 @@ class FrameCells:
             for label in frame.columns
         ]
 
-    def filled(self) -> Mask:
+    def filled(self) -> Bools:
         filled = np.zeros(len(self._frame), bool)
         for column in range(self.width):
             rows = np.flatnonzero(~filled)

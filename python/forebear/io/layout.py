@@ -7,10 +7,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from forebear._common.arguments import Bools
 from forebear._common.errors import InputError, first_few
 from forebear._common.provenance import Log
 from forebear.io import binary, decoding, delimited, limits, sources
-from forebear.io.cells import Cells, FileCells, FrameCells, Mask
+from forebear.io.cells import Cells, FileCells, FrameCells
 from forebear.io.headers import Wanted, simplify
 from forebear.io.options import ReadOptions, Source
 
@@ -34,7 +35,7 @@ class Layout:
     """The number that the user sees beside index 0."""
     details: dict[str, Any] = field(default_factory=dict)
     """How the file was read, for the record."""
-    faults: list[tuple[Mask, str]] = field(default_factory=list)
+    faults: list[tuple[Bools, str]] = field(default_factory=list)
     prefers_point: bool = True
     """A comma-separated file or a DataFrame, in which 1.234 is hardly a thousand."""
 

@@ -8,8 +8,9 @@ from collections.abc import Callable, Iterable
 import numpy as np
 import pandas as pd
 
+from forebear._common.arguments import Floats
 from forebear._common.errors import InputError
-from forebear.io.cells import Floats, Text
+from forebear.io.cells import Text
 
 MISSING = frozenset({"", "NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "<NA>", "NaT", "None"})
 """How programs write "no value". In a column of text these are text like any other."""

@@ -29,6 +29,20 @@ class Figure:
     caption: str
     size: tuple[float, float] = (7.2, 4.2)
 
+    def show(self, ax: "Axes | None") -> "Axes":
+        """Draw on these axes, or on new ones, and return them or the first panel in their place."""
+        from forebear._common.style import house_style
+
+        with house_style():
+            if ax is None:
+                from matplotlib import pyplot
+
+                ax = pyplot.figure(figsize=self.size).add_subplot()
+            canvas = ax.figure
+            before = set(canvas.axes)
+            self.draw(ax)
+        return ax if ax in canvas.axes else next(a for a in canvas.axes if a not in before)
+
 
 @dataclass(frozen=True)
 class Report:

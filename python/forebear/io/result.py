@@ -82,21 +82,13 @@ class Result:
 
     def plot(self, ax: "Axes | None" = None, *, figure: str | None = None) -> "Axes":
         """Draw the main figure, or another of `figure_names`, and return its (first) axes."""
-        from forebear._common.style import house_style
+        return self._figure(figure).show(ax)
 
+    def _figure(self, name: str | None) -> Figure:
         figures = self._figures()
         if not figures:
             raise InputError("This result has nothing to draw.")
-        chosen = figures[choice("figure", figure or next(iter(figures)), figures)]
-        with house_style():
-            if ax is None:
-                from matplotlib import pyplot
-
-                ax = pyplot.figure(figsize=chosen.size).add_subplot()
-            canvas = ax.figure
-            before = set(canvas.axes)
-            chosen.draw(ax)
-        return ax if ax in canvas.axes else next(a for a in canvas.axes if a not in before)
+        return figures[choice("figure", name or next(iter(figures)), figures)]
 
     def labelled_simulated(self) -> Self:
         """The same result, marked so that its summary and report say the data are simulated."""

@@ -13,10 +13,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
+from forebear._common.arguments import Bools, Floats
 from forebear._common.errors import InputError, first_few
+from forebear._common.prose import name_rows
 from forebear._common.provenance import Log
 from forebear.io.calendar import FIRST_YEAR, LAST_YEAR, parse_years
-from forebear.io.cells import Floats, Mask, Text
+from forebear.io.cells import Text
 from forebear.io.headers import Column, Wanted, list_headers, locate
 from forebear.io.layout import Layout, open_source
 from forebear.io.numbers import MISSING, parse_numbers, shown_marks
@@ -106,7 +108,7 @@ class Table:
         *,
         whole: bool = False,
         text: Text | None = None,
-        where: Mask | None = None,
+        where: Bools | None = None,
     ) -> Floats:
         """Finite numbers, NaN where empty or NA. A row that holds anything else is rejected.
 
@@ -138,7 +140,7 @@ class Table:
         """Dates as decimal years, NaN where empty. The bare year 1950 is 1950.0."""
         return self.years_and_bare(name)[0]
 
-    def years_and_bare(self, name: Key) -> tuple[Floats, Mask]:
+    def years_and_bare(self, name: Key) -> tuple[Floats, Bools]:
         """As `years`, and which of them were given as a year alone."""
         text = self.text(name)
         order = self._reading.get("date_order")
@@ -147,7 +149,7 @@ class Table:
         self._reject_unread(name, np.arange(len(self)), text, np.isnan(years), problem)
         return years, bare
 
-    def flags(self, name: Key, *, empty: bool = False) -> Mask:
+    def flags(self, name: Key, *, empty: bool = False) -> Bools:
         """Yes or no, with `empty` for an empty cell. A row that holds anything else is rejected."""
         text = self.text(name)
         words = pd.Series([cell.casefold() for cell in text], dtype=object)
@@ -166,11 +168,11 @@ class Table:
             self._fault[new] = list(self._reasons).index(reason) + 1
 
     @property
-    def rejected(self) -> Mask:
+    def rejected(self) -> Bools:
         """The rows rejected so far."""
         return self._fault > 0
 
-    def usable(self) -> Mask:
+    def usable(self) -> Bools:
         """Stop at unusable rows or, with `skip_invalid`, log them. Return the rows to keep."""
         bad = self.rejected
         new = bad & ~self._reported
@@ -182,8 +184,7 @@ class Table:
             if len(rows := self.rows[new & (self._fault == code)])
         ]
         lines = [
-            f"{reason}{f' (such as {example})' * bool(example)}: "
-            f"row{'s' * (len(rows) > 1)} {first_few(rows)}"
+            f"{reason}{f' (such as {example})' * bool(example)}: {name_rows(rows)}"
             for reason, example, rows in groups[:12]
         ] + ["and other reasons"] * (len(groups) > 12)
         count = f"{new.sum():,} of {len(self):,} rows"
@@ -226,7 +227,7 @@ class Table:
         return f"{self.name}, row {self.rows[index]}, {self.header(name)}"
 
     def _reject_unread(
-        self, name: Key, at: NDArray[np.intp], text: Text, unread: Mask, problem: str
+        self, name: Key, at: NDArray[np.intp], text: Text, unread: Bools, problem: str
     ) -> None:
         unread = unread & (self._fault[at] == 0)
         unread[unread] = [cell not in MISSING for cell in text[unread]]

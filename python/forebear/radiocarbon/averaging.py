@@ -33,11 +33,11 @@ class Average(Result):
     spd: pd.DataFrame
     draws: pd.DataFrame
     diagnostics: pd.DataFrame
-    counts: dict[str, int]
+    _facts: dict[str, Any]
 
     def _summary(self) -> dict[str, Any]:
         return {
-            **self.counts,
+            **self._facts,
             "pieces": dict(zip(self.pieces["pieces"], self.pieces["probability"], strict=True)),
             **posterior.summary(self.draws, self.diagnostics),
         }
@@ -50,7 +50,7 @@ class Average(Result):
         return Report(
             "Population history, averaged over models",
             [
-                prose.counted(self.counts, self.provenance.options),
+                prose.counted(self._facts, self.provenance.options),
                 f"The likeliest numbers of straight pieces are {odds}.",
                 f"Of {len(self.growth)} equal periods, the 95% interval shows growth in {rising} "
                 f"and decline in {falling}.",
@@ -175,6 +175,6 @@ def average(
         spd=study.spd_table(),
         draws=table,
         diagnostics=diagnostics,
-        counts=study.counts(),
+        _facts=study.counts(),
         provenance=log.finish(),
     )

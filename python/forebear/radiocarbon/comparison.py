@@ -39,20 +39,20 @@ class Comparison(Result):
     """`p_value` is global over years; `p_holm` also allows for the number of groups."""
     envelope: pd.DataFrame
     departures: pd.DataFrame
-    counts: dict[str, int]
+    _facts: dict[str, Any]
 
     @property
     def p_values(self) -> dict[str, float]:
         return dict(zip(self.groups["group"], self.groups["p_value"], strict=True))
 
     def _summary(self) -> dict[str, Any]:
-        return {**self.counts, "p_values": self.p_values}
+        return {**self._facts, "p_values": self.p_values}
 
     def _largest(self) -> pd.DataFrame:
         return self.groups.nlargest(_MOST_DRAWN, "n_phases")
 
     def _report(self) -> Report:
-        findings = [prose.counted(self.counts, self.provenance.options)]
+        findings = [prose.counted(self._facts, self.provenance.options)]
         findings += [
             f"{row.group} ({row.n_phases:,} phases) "
             f"{'differs' if row.p_value < 0.05 else 'does not clearly differ'} from the whole: "
@@ -170,6 +170,6 @@ def compare(
         ),
         envelope=stacked(envelopes),
         departures=stacked([departures(table) for table in envelopes]),
-        counts=study.counts(),
+        _facts=study.counts(),
         provenance=log.finish(),
     )

@@ -17,6 +17,7 @@ from forebear._common.arguments import Floats
 from forebear._common.errors import InputError
 from forebear._common.provenance import Log
 from forebear.io.archive import stored
+from forebear.io.report import Figure
 from forebear.io.table import Column, read_table
 
 if TYPE_CHECKING:
@@ -80,7 +81,7 @@ class Curve:
         from forebear.radiocarbon import plots
 
         young, old = range_cal_bp or (self.cal_bp[0], self.cal_bp[-1])
-        return plots.alone(ax, lambda ax: plots.calibration_array(ax, self, young, old))
+        return Figure(lambda ax: plots.calibration_array(ax, self, young, old), "").show(ax)
 
     def __repr__(self) -> str:
         return f"Curve: {self.limits()}"

@@ -6,8 +6,9 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
+from forebear._common.arguments import Bools, Floats
 from forebear._common.errors import InputError
-from forebear.io.cells import Floats, Mask, Text
+from forebear.io.cells import Text
 from forebear.io.headers import list_headers, simplify
 from forebear.io.numbers import MISSING
 from forebear.io.options import column_flag
@@ -25,8 +26,8 @@ _UNEQUAL = re.compile(r"([^+]*)\+ ?([0-9][0-9.,]*)[ /,;]*[-−–] ?([0-9][0-9.,
 
 
 def read_measurements(
-    table: Table, is_radiocarbon: Mask, named: dict[str, str]
-) -> tuple[Floats, Floats, Mask]:
+    table: Table, is_radiocarbon: Bools, named: dict[str, str]
+) -> tuple[Floats, Floats, Bools]:
     """Ages, errors, and which of the errors are the mean of two."""
     ratios = [name for name in ("f14c", "pmc") if table.has(name)]
     ratio = next((name for name in ratios if name in named), ratios[0] if ratios else None)
@@ -113,7 +114,7 @@ def _check_error_belongs_to_age(table: Table) -> None:
         )
 
 
-def _with_error(table: Table, name: str, error: str, where: Mask) -> tuple[Floats, Floats, Mask]:
+def _with_error(table: Table, name: str, error: str, where: Bools) -> tuple[Floats, Floats, Bools]:
     """Read a value and its error, from two columns or from one cell such as 470 ± 70."""
     value, inline_up, inline_down = _take_apart(table.text(name))
     if not table.has(error) and not (inline_up != "").any():
@@ -128,7 +129,7 @@ def _with_error(table: Table, name: str, error: str, where: Mask) -> tuple[Float
     plain = (rest != "") | (up == "")
     up[plain], down[plain] = cells[plain], cells[plain]
 
-    def mean(key: str, up: Text, down: Text, rows: Mask) -> Floats:
+    def mean(key: str, up: Text, down: Text, rows: Bools) -> Floats:
         result = table.numbers(key, whole=whole, text=up, where=rows)
         if (up != down).any():
             result = result / 2 + table.numbers(key, whole=whole, text=down, where=rows) / 2

@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from forebear._common.arguments import Bools, Floats
 from forebear._common.errors import InputError, first_few
 from forebear._common.provenance import Log
-from forebear.io.cells import Floats, Mask, Text
+from forebear.io.cells import Text
 from forebear.io.headers import simplify
 from forebear.io.numbers import MISSING
 from forebear.io.options import named_columns
@@ -93,7 +94,7 @@ def _warn_of_unknown_names(table: Table, named: dict[str, str], log: Log) -> Non
             )
 
 
-def _dating_types(table: Table, curve: Text) -> tuple[Mask, Text]:
+def _dating_types(table: Table, curve: Text) -> tuple[Bools, Text]:
     """Which dates are radiocarbon, and the `datingType` of those that it says are not."""
     calendar = np.isin(curve, [c for c in set(curve) if c.casefold() in ("normal", "calendar")])
     types = table.text("dating_type")
@@ -138,7 +139,7 @@ def _marine_share(table: Table, named: dict[str, str]) -> Floats:
     return share
 
 
-def _said_marine(table: Table) -> Mask:
+def _said_marine(table: Table) -> Bools:
     if not table.has("material"):
         return np.zeros(len(table), dtype=bool)
     codes, words = pd.factorize(table.text("material"))

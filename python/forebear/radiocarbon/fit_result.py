@@ -49,7 +49,7 @@ class Fit(Result):
     implausible: pd.DataFrame
     test: SimulationTest | None
     has_taphonomy: bool
-    counts: dict[str, int]
+    _facts: dict[str, Any]
 
     @property
     def p_value(self) -> float | None:
@@ -60,7 +60,7 @@ class Fit(Result):
 
     def _summary(self) -> dict[str, Any]:
         return {
-            **(self.test.counts if self.test else self.counts),
+            **(self.test._facts if self.test else self._facts),
             "best_model": self.best_model,
             "p_value": self.p_value,
             "p_value_realistic": self.test.p_value_realistic if self.test else None,
@@ -79,7 +79,7 @@ class Fit(Result):
         )
 
     def _report(self) -> Report:
-        findings = [prose.counted(self.counts, self.provenance.options), self._choice()]
+        findings = [prose.counted(self._facts, self.provenance.options), self._choice()]
         findings += [
             f"The trend turns at {row.cal_bp:,.0f} cal BP"
             f"{interval(row.cal_bp_high, row.cal_bp_low, ',.0f')}."

@@ -96,7 +96,7 @@ def fit(
         implausible=implausible(study.sample.table),
         test=test,
         has_taphonomy=best.model._has_taphonomy,
-        counts=study.counts(),
+        _facts=study.counts(),
         provenance=log.finish(),
     )
 

@@ -28,11 +28,11 @@ class KernelDensity(Result):
     """The mean `density` over the draws, with its median and bands."""
     spd: pd.DataFrame
     bandwidth_years: float
-    counts: dict[str, int]
+    _facts: dict[str, Any]
 
     def _summary(self) -> dict[str, Any]:
         return {
-            **self.counts,
+            **self._facts,
             "bandwidth_years": self.bandwidth_years,
             "n_draws": self.provenance.options["draws"],
         }
@@ -43,7 +43,7 @@ class KernelDensity(Result):
         return Report(
             "Composite kernel density of the dates",
             [
-                prose.counted(self.counts, self.provenance.options),
+                prose.counted(self._facts, self.provenance.options),
                 f"Smoothed over {self.bandwidth_years:.0f} years, they peak at {peak:,g} cal BP.",
             ],
             [
@@ -134,6 +134,6 @@ def kde(
         ),
         spd=study.spd_table(),
         bandwidth_years=float(bandwidth_years),
-        counts=study.counts(),
+        _facts=study.counts(),
         provenance=log.finish(),
     )

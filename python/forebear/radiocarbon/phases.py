@@ -12,6 +12,7 @@ from forebear import _core
 from forebear._common import progress
 from forebear._common.arguments import Bools, Floats
 from forebear._common.errors import InputError
+from forebear.io.report import Figure
 from forebear.radiocarbon.grid import MOST_CELLS, Grid
 from forebear.radiocarbon.models import ModelSource, as_model
 from forebear.radiocarbon.sample import Sample
@@ -122,9 +123,9 @@ class Phases:
         from forebear.radiocarbon import plots
 
         shown = self._select(np.isin(np.arange(len(self)), np.argsort(-self.mass)[:300]))
-        return plots.alone(
-            ax, lambda ax: plots.phases(ax, shown.cal_bp, shown.density(), shown.names)
-        )
+        return Figure(
+            lambda ax: plots.phases(ax, shown.cal_bp, shown.density(), shown.names), ""
+        ).show(ax)
 
     def __repr__(self) -> str:
         return (

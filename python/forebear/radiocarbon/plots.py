@@ -1,7 +1,7 @@
 """Figures of summed dates and of models. Time always runs from old, on the left, to young."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -20,17 +20,6 @@ _UNITS = {
     **dict.fromkeys(("sd", "scale", "b"), "years"),
     "phase": "radians",
 }
-
-
-def alone(ax: Axes | None, draw: Callable[[Axes], object]) -> Axes:
-    """Draw a figure that belongs to no result, on new axes unless some are given."""
-    with style.house_style():
-        if ax is None:
-            from matplotlib import pyplot
-
-            ax = pyplot.figure(figsize=(7.2, 4.2)).add_subplot()
-        draw(ax)
-    return ax
 
 
 def _time(ax: Axes, cal_bp: Floats | pd.Series, quantity: str = _DENSITY) -> None:

@@ -51,11 +51,11 @@ class SimulationTest(Result):
     """By year: the observed `density`, the `model`, the simulations' mean (`expected`), `sd` and
     bands, and `departure`, which is 1 above the 95% band and -1 below it."""
     departures: pd.DataFrame
-    counts: dict[str, Any]
+    _facts: dict[str, Any]
 
     def _summary(self) -> dict[str, Any]:
         return {
-            **self.counts,
+            **self._facts,
             "model": self.model,
             "parameters": self.parameters,
             "p_value": self.p_value,
@@ -82,7 +82,7 @@ class SimulationTest(Result):
     def _report(self) -> Report:
         return Report(
             f"Simulation test of the model {self.model}",
-            [prose.counted(self.counts, self.provenance.options), self._verdict()],
+            [prose.counted(self._facts, self.provenance.options), self._verdict()],
             [prose.POINTWISE, FITTED, RECIPE, prose.PROXY],
             [prose.TIMPSON, prose.CURVES],
             {"departures": "the periods in which the data leave the 95% band."},
@@ -151,7 +151,7 @@ def run_test(
         simulated_statistics=simulated,
         envelope=table,
         departures=departures(table),
-        counts={
+        _facts={
             **study.counts(),
             "n_dates_effective": float(all_dates.mass[0] * len(study.sample)),
             "n_phases_effective": float(study.phases.mass.sum()),

@@ -22,17 +22,17 @@ class SummedDistribution(Result):
     spd: pd.DataFrame
     """`cal_bp`, and `density` per year."""
     phases: pd.DataFrame
-    counts: dict[str, int]
+    _facts: dict[str, Any]
 
     def _summary(self) -> dict[str, Any]:
-        return dict(self.counts)
+        return dict(self._facts)
 
     def _report(self) -> Report:
         peak = self.spd["cal_bp"][self.spd["density"].idxmax()]
         return Report(
             "Summed probability of the dates",
             [
-                prose.counted(self.counts, self.provenance.options),
+                prose.counted(self._facts, self.provenance.options),
                 f"Their summed distribution is highest at {peak:,g} cal BP.",
             ],
             [prose.WIGGLES, prose.PROXY],
@@ -82,6 +82,6 @@ def spd(
             {"cal_bp": study.grid.years, "density": study.phases.summed_density() / divisor}
         ),
         phases=study.phase_table(),
-        counts=study.counts(),
+        _facts=study.counts(),
         provenance=log.finish(),
     )

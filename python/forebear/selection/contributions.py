@@ -39,14 +39,14 @@ class Selection(Result):
     subsistence: pd.DataFrame
     """Production and demand, for each `nutrition`: replete and baseline."""
     evolved: pd.DataFrame | None
-    facts: dict[str, Any]
+    _facts: dict[str, Any]
 
     def _summary(self) -> dict[str, Any]:
         summary: dict[str, Any] = dict.fromkeys(
             ("food_ratio", "minimum_food_ratio", "crossover_age")
         )
         by_age = self.remaining.set_index("age").to_dict()
-        return summary | by_age | self.facts | headline(self.estimates)
+        return summary | by_age | self._facts | headline(self.estimates)
 
     def _report(self) -> Report:
         options, found = self.provenance.options, headline(self.estimates)
@@ -54,7 +54,7 @@ class Selection(Result):
         def shown(name: str, form: str = ".0f") -> str:
             return with_interval(found, name, form)
 
-        findings = [prose.baseline(self.facts, options)]
+        findings = [prose.baseline(self._facts, options)]
         findings += [
             f"From age {row['age']} on, women make "
             f"{with_interval(row, 'remaining_direct', '.0f', '%')} of their contribution by births "
@@ -62,7 +62,7 @@ class Selection(Result):
             for row in self.remaining.to_dict("records")
         ]
         findings += [
-            f"With {prose.settings(self.facts, options)}, food adds "
+            f"With {prose.settings(self._facts, options)}, food adds "
             f"{shown('indirect_total', '.3g')} to λ, and births {shown('direct_total', '.3g')}.",
             f"Food is produced at a mean age of {shown('mean_age_production', '.1f')} "
             f"and eaten at {shown('mean_age_demand', '.1f')}.",
@@ -76,9 +76,9 @@ class Selection(Result):
             "force of selection also counts what survivors eat; it can be negative."
         )
         tables = {"remaining": "percent made from each age on.", "estimates": "single figures."}
-        limits = prose.limits(self.facts, options, gross)
+        limits = prose.limits(self._facts, options, gross)
         title = "The force of selection with transfers"
-        return Report(title, findings, limits, prose.sources(self.facts), tables)
+        return Report(title, findings, limits, prose.sources(self._facts), tables)
 
     def _figures(self) -> dict[str, Figure]:
         from forebear.selection import plots
@@ -289,6 +289,6 @@ def estimate(
         responses=study.by_age(indirect_curves, [{"gamma": value} for value in GAMMAS]),
         subsistence=_subsistence(study),
         evolved=None if evolved is None else beside_evolved(study, evolved, log, reading),
-        facts=study.facts,
+        _facts=study.facts,
         provenance=log.finish(),
     )

@@ -35,16 +35,16 @@ class Crossing(Result):
     """That percent at 30, 40 and 50."""
     transfers: pd.DataFrame
     """The mean ages of production, demand, childbearing and last birth."""
-    facts: dict[str, Any]
+    _facts: dict[str, Any]
 
     def _summary(self) -> dict[str, Any]:
-        return self.facts | {"transfers": self.transfers.to_dict("records")}
+        return self._facts | {"transfers": self.transfers.to_dict("records")}
 
     def _report(self) -> Report:
         options = self.provenance.options
         findings = [
             f"{name}: {prose.baseline(facts, options)}"
-            for name, facts in self.facts["populations"].items()
+            for name, facts in self._facts["populations"].items()
         ] + [
             f"The life history of {row['life_history']} on the subsistence of "
             f"{row['subsistence']}: food passes from a mean age of "
@@ -53,13 +53,13 @@ class Crossing(Result):
             for row in self.transfers.to_dict("records")
         ]
         tables = {"transfers": "mean ages.", "remaining": "percent made from each age on."}
-        limits, sources = prose.limits(self.facts, options), prose.sources(self.facts)
+        limits, sources = prose.limits(self._facts, options), prose.sources(self._facts)
         return Report("Life histories crossed with subsistence", findings, limits, sources, tables)
 
     def _figures(self) -> dict[str, Figure]:
         from forebear.selection import plots
 
-        n = len(self.facts["populations"])
+        n = len(self._facts["populations"])
         return {
             "crossing": Figure(
                 lambda ax: plots.crossing(ax, self.contributions),
@@ -162,7 +162,7 @@ def cross(
         contributions=_fill_intervals(stack(contributions)),
         remaining=_fill_intervals(stack(remaining)),
         transfers=_fill_intervals(stack(transfers)),
-        facts={
+        _facts={
             "populations": facts,
             "built_in": sorted({name for own in facts.values() for name in own["built_in"]}),
             "n_draws": max(own["n_draws"] for own in facts.values()),

@@ -30,13 +30,13 @@ class Nutrition(Result):
     """By `gamma` and `food_ratio`, down to the last ratio at which anyone lives to give birth."""
     boundaries: pd.DataFrame
     """By `gamma`: the baseline and minimum food ratios, and the work that rmax would take."""
-    facts: dict[str, Any]
+    _facts: dict[str, Any]
 
     def _summary(self) -> dict[str, Any]:
-        return dict(self.facts)
+        return dict(self._facts)
 
     def _report(self) -> Report:
-        facts, options = self.facts, self.provenance.options
+        facts, options = self._facts, self.provenance.options
         findings = [
             prose.baseline(facts, options),
             f"At the baseline, fertility is {with_interval(facts, 'vital_scalar', '.3f')} of its "
@@ -142,6 +142,6 @@ def nutrition(
     return Nutrition(
         deprivation=_finite(stack(deprivation)),
         boundaries=study.table({"gamma": _GAMMAS}, boundaries, gamma=_GAMMAS),
-        facts=study.facts | study.table({}, single).to_dict("records")[0],
+        _facts=study.facts | study.table({}, single).to_dict("records")[0],
         provenance=log.finish(),
     )

@@ -36,7 +36,7 @@ class Grid(Result):
     """The labels along `age`, `gamma`, `relatedness` and `cooperation`."""
     unweighted: dict[str, Floats]
     """The three by age and γ, where relatedness and cooperation are 1."""
-    facts: dict[str, Any]
+    _facts: dict[str, Any]
 
     def _weights(self, name: str) -> Floats:
         weight = np.outer(self.axes["relatedness"], self.axes["cooperation"])
@@ -90,7 +90,7 @@ class Grid(Result):
                     file.write(",".join(blocks[i] for i in at) + "\n")
 
     def _summary(self) -> dict[str, Any]:
-        return self.facts | {"shape": {name: len(axis) for name, axis in self.axes.items()}}
+        return self._facts | {"shape": {name: len(axis) for name, axis in self.axes.items()}}
 
     def _report(self) -> Report:
         options = self.provenance.options
@@ -101,13 +101,13 @@ class Grid(Result):
         else:
             columns += ", within relatedness from 0 to 0.5, within cooperation from 0 to 1"
         findings = [
-            prose.baseline(self.facts, options),
+            prose.baseline(self._facts, options),
             f"Px_contribs.csv, Px_elast.csv and Px_PV.csv have no header, {ages} rows (ages "
             f"from 0) and {np.prod(others):,} columns: {columns}. Px_columns.csv labels them.",
         ]
         own = "With γ = 0 food has no effect, so those columns are 0."
-        limits = prose.limits(self.facts, options, own)
-        return Report("Productive value by age and γ", findings, limits, prose.sources(self.facts))
+        limits = prose.limits(self._facts, options, own)
+        return Report("Productive value by age and γ", findings, limits, prose.sources(self._facts))
 
     def _figures(self) -> dict[str, Figure]:
         from forebear.selection import plots
@@ -195,6 +195,6 @@ def pv(
     return Grid(
         axes=axes,
         unweighted={name: curve.T.copy() for name, curve in zip(_FILES, curves, strict=True)},
-        facts={name: fact for name, fact in study.facts.items() if name != "mean_relatedness"},
+        _facts={name: fact for name, fact in study.facts.items() if name != "mean_relatedness"},
         provenance=log.finish(),
     )

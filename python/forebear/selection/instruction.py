@@ -32,18 +32,18 @@ class Teaching(Result):
     `gain`, `loss` and `net` are in newborn daughters for one pair. `contribution` is the change in
     λ if every woman of that age took a pupil. `break_even` is the boost / cost at which `net` is 0.
     """
-    facts: dict[str, Any]
+    _facts: dict[str, Any]
 
     def _summary(self) -> dict[str, Any]:
         best = self.teaching.loc[self.teaching["net"].idxmax()].to_dict()
         paying = int((self.teaching["net"] > 0).sum())
-        return self.facts | {"n_courses": len(self.teaching), "n_paying": paying, "best": best}
+        return self._facts | {"n_courses": len(self.teaching), "n_paying": paying, "best": best}
 
     def _report(self) -> Report:
         options, found = self.provenance.options, self._summary()
         best = found["best"]
         findings = [
-            prose.baseline(self.facts, options),
+            prose.baseline(self._facts, options),
             f"If a year of teaching adds {100 * options['boost']:g}% to a pupil's production for "
             f"life and takes {100 * options['cost']:g}% of the teacher's, {found['n_paying']:,} of "
             f"the {found['n_courses']:,} courses pay.",
@@ -51,16 +51,16 @@ class Teaching(Result):
         if found["n_paying"]:
             findings.append(
                 f"The best has a teacher of {best['teacher_age']:g} and a pupil taught from "
-                f"{best['onset']:g} to {best['end']:g}. With {prose.settings(self.facts, options)} "
-                f"it is worth {with_interval(best, 'net', '.2g')} newborn daughters."
+                f"{best['onset']:g} to {best['end']:g}. With "
+                f"{prose.settings(self._facts, options)} it is worth {with_interval(best, 'net', '.2g')} newborn daughters."
             )
         own = (
             "The supplement names the quantities of teaching but gives no equation or value, so "
             "this model is ours. Every year is taken to teach as much, whatever the ages of the "
             "two, so the teachers who produce least come out best."
         )
-        limits = prose.limits(self.facts, options, own)
-        return Report("The value of teaching", findings, limits, prose.sources(self.facts))
+        limits = prose.limits(self._facts, options, own)
+        return Report("The value of teaching", findings, limits, prose.sources(self._facts))
 
     def _figures(self) -> dict[str, Figure]:
         from forebear.selection import plots
@@ -152,4 +152,4 @@ def teaching(
     # Between two infinite break-even ratios, a quantile is infinite too.
     table = study.table(keys, values)
     table = table.fillna({"break_even_low": np.inf, "break_even_high": np.inf})
-    return Teaching(teaching=table, facts=study.facts, provenance=log.finish())
+    return Teaching(teaching=table, _facts=study.facts, provenance=log.finish())

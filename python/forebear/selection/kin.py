@@ -36,13 +36,13 @@ class Kinship(Result):
     """By `pattern` of relatedness, `cooperation` and age; `change` is from the constant one."""
     groups: pd.DataFrame
     """Relatedness and the lifetime indirect contribution by `group_size`."""
-    facts: dict[str, Any]
+    _facts: dict[str, Any]
 
     def _summary(self) -> dict[str, Any]:
-        return dict(self.facts)
+        return dict(self._facts)
 
     def _report(self) -> Report:
-        facts, options = self.facts, self.provenance.options
+        facts, options = self._facts, self.provenance.options
         band, crowd = (self.groups.set_index("group_size").loc[size] for size in (25, 150))
         findings = [
             prose.baseline(facts, options),
@@ -157,6 +157,6 @@ def kinship(schedules: SchedulesSource | None = None, **options: Unpack[ModelOpt
             {"group_size": _SIZES, "relatedness": by_size},
             lambda b: {"indirect_total": unweighted(b) * by_size * b.cooperation},
         ),
-        facts=study.facts | single.to_dict("records")[0],
+        _facts=study.facts | single.to_dict("records")[0],
         provenance=log.finish(),
     )

@@ -33,14 +33,14 @@ class Niches(Result):
     """By `beta`, `gamma` and age: contributions, elasticities and values."""
     niches: pd.DataFrame
     """By `beta`: the ages of independence and of peak production, and the mean age."""
-    facts: dict[str, Any]
+    _facts: dict[str, Any]
 
     def _summary(self) -> dict[str, Any]:
-        return self.facts | {"niches": self.niches.to_dict("records")}
+        return self._facts | {"niches": self.niches.to_dict("records")}
 
     def _report(self) -> Report:
         options = self.provenance.options
-        findings = [prose.baseline(self.facts, options)] + [
+        findings = [prose.baseline(self._facts, options)] + [
             f"With skill to the power {row['beta']:g}, a forager feeds herself from age "
             f"{with_interval(row, 'independence_age', '.0f')} and peaks at "
             f"{row['peak_age']:.0f}; food is produced at a mean age of "
@@ -51,7 +51,7 @@ class Niches(Result):
             "Unless you gave your own, the curves of strength and skill are illustrations, not "
             "data: the supplement does not print those of the paper."
         )
-        limits, sources = prose.limits(self.facts, options, own), prose.sources(self.facts)
+        limits, sources = prose.limits(self._facts, options, own), prose.sources(self._facts)
         tables = {"niches": "each niche, by its exponent of skill."}
         return Report("Niches of low and high skill", findings, limits, sources, tables)
 
@@ -153,6 +153,6 @@ def niches(
         profiles=stack(profiles),
         effects=stack(effects),
         niches=stack(milestones),
-        facts=study.facts,
+        _facts=study.facts,
         provenance=log.finish(),
     )
