@@ -115,6 +115,25 @@ def _columns(dying: Floats, closed: bool) -> dict[str, Floats]:
     return {"lx": alive, "Lx": lived, "Tx": ahead, "ex": ratio(ahead, alive)}
 
 
+def _warn_of_closing(mortality: Mortality, dying: Floats, log: Log) -> None:
+    """An open last class read as one year, or a chance death among very few, cuts lives short."""
+    at_risk, last, alive = mortality.counts["at_risk"], mortality.ages[-1], survivorship(1 - dying)
+    end = int(np.argmax(dying == 1))
+    all_die = dying[end] == 1 and at_risk[end] > 0
+    swollen = last > mortality.ages.start and at_risk[last] > 2 * at_risk[last - 1]
+    if at_risk[last] >= 10 and (swollen or dying[last] > 0.99):
+        log.warn(
+            f"The last age looks like an open class, {last} and over, but is read as one year, "
+            "which makes life expectancy too low and distorts Siler's curve. If it is one, leave "
+            "its row out, and the curve will supply those ages."
+        )
+    elif all_die and alive[end] > 0.05:
+        log.warn(
+            f"{alive[end]:.0%} are still alive at age {end}, but the few at risk there all died. "
+            "That closes the life table early, so life expectancy is likely to be too low."
+        )
+
+
 def tabulate(mortality: Mortality, log: Log) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The life table, and the estimates that sum it up."""
     ages, counts = mortality.ages, mortality.counts
@@ -135,6 +154,7 @@ def tabulate(mortality: Mortality, log: Log) -> tuple[pd.DataFrame, pd.DataFrame
             f"{left:.0%} are still alive where the life table ends, at age {ages.stop}, so life "
             f"expectancy {beyond}."
         )
+    _warn_of_closing(mortality, dying.value, log)
     alive = dying.map(lambda q: survivorship(1 - q))
     ahead = dying.map(lambda q: _columns(q, closed)["ex"])
     best = _columns(dying.value, closed)

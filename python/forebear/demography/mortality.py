@@ -66,11 +66,13 @@ def _warn_of_selection(register: Register, at_risk: Bools, sex: str | None, log:
             log.warn(f"{chosen.sum():,} people {text}: {register.rows(chosen)}.")
     mother = register.parent["F"]
     witnessed = (mother >= 0) & ~(register.first_seen.value[mother] > register.born.latest)
+    witnessed &= register.history_ends.latest[mother] + 1e-9 >= register.born.earliest
     if (unseen := at_risk & np.isnan(register.first_seen.value) & ~witnessed).any():
         log.warn(
             f"The life table counts {unseen.sum():,} people from birth who have no first_seen and "
             "no mother under observation then. If they are in the register because they lived to "
-            f"be met, survival and growth are too high; give first_seen: {register.rows(unseen)}."
+            "be met, survival and growth are too high; if because they died, too low. Give "
+            f"first_seen: {register.rows(unseen)}."
         )
 
 
@@ -100,6 +102,12 @@ def register_deaths(
         log.warn(
             f"{infants:,} children have bare years of birth and death one year apart. They count "
             "as dying at age 1, though many were younger, so mortality at age 0 is too low."
+        )
+    if rounded.sum() > 0.1 * dies.sum():
+        log.warn(
+            f"{rounded.sum() / dies.sum():.0%} of the dead have bare years of birth and death. "
+            "Each such death falls on a birthday and counts at the later age, so life expectancy "
+            "is up to half a year too high."
         )
 
     def count(dates: Floats, tally: Tally) -> Sums:

@@ -136,13 +136,7 @@ def _dates(table: Table, name: str) -> Dates:
 
 
 def _observed(table: Table, name: str, age: str, born: Dates) -> Dates:
-    """When observation starts or ends: a date, or else an exact age."""
-    if table.has(age) and not table.has(name):
-        years = table.numbers(age)
-        table.reject(years < 0, f"{table.header(age)} is negative")
-        undated = np.isfinite(years) & np.isnan(born.value)
-        table.reject(undated, f"{table.header(age)} is an age, and there is no birth date")
-        return Dates(born.value + years, born.slack)
+    """When observation starts or ends: a date, or in a row without one, an exact age."""
     dates = _dates(table, name)
     if table.has(name) and np.isnan(dates.value).all():
         numbers = pd.to_numeric(pd.Series(table.text(name)), errors="coerce")
@@ -151,7 +145,14 @@ def _observed(table: Table, name: str, age: str, born: Dates) -> Dates:
                 f"{table.name}: {table.header(name)} holds no dates, whose years need four digits. "
                 f"If it holds ages, name it with {column_flag(age)}."
             )
-    return dates
+    if not table.has(age):
+        return dates
+    wanted = np.isnan(dates.value)
+    years = np.where(wanted, table.numbers(age, where=wanted), np.nan)
+    table.reject(years < 0, f"{table.header(age)} is negative")
+    undated = np.isfinite(years) & np.isnan(born.value)
+    table.reject(undated, f"{table.header(age)} is an age, and there is no birth date")
+    return Dates(born.value + years, born.slack).where(wanted, dates)
 
 
 def _holds_dates(table: Table, name: str) -> bool:
@@ -242,7 +243,7 @@ def read_register(table: Table, drawn: DrawnBirths | None, log: Log) -> Register
     entry = "first_seen" if table.has("first_seen") else "entered"
     first_seen = _observed(table, entry, "entry_age", given)
     # Whoever was seen from birth stays so, wherever a draw puts the birth.
-    slack = first_seen.slack if table.has(entry) else 0
+    slack = _dates(table, entry).slack if table.has("entry_age") else first_seen.slack
     first_seen.value[first_seen.value - slack <= given.value] = -np.inf
     last_seen = _observed(table, "last_seen", "exit_age", given)
     died = _deaths(table, last_seen, log)

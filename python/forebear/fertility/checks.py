@@ -32,6 +32,23 @@ def _too_close(register: Register) -> Bools:
     return found
 
 
+def warn_of_unnamed_parents(register: Register, sex: str, log: Log) -> None:
+    """Founders have no parents to name. Those born in the study, or with the other parent, do."""
+    entry, born = register.first_seen.value, register.born
+    began = entry[np.isfinite(entry) & register.kept].min(initial=np.inf)
+    in_study = (born.earliest > began) & ~np.isfinite(entry)
+    other = register.parent["M" if sex == "F" else "F"] >= 0
+    named = register.parent[sex] >= 0
+    unnamed = register.kept & ~named & ~register.orphaned[sex] & (in_study | other)
+    if unnamed.any():
+        role = PARENTS[sex]
+        log.warn(
+            f"{unnamed.sum():,} children have no {role} named, against {named.sum():,} who do, "
+            f"and their births are not counted. If their {role}s are among those at risk, "
+            f"fertility is too low: {register.rows(unnamed)}."
+        )
+
+
 def find_problems(register: Register, sex: str, log: Log) -> pd.DataFrame:
     """Warn of each kind of problem, and list its rows with what became of them."""
     born, role = register.born.value, PARENTS[sex]

@@ -11,7 +11,7 @@ from forebear.demography.mortality import Years, year_range
 from forebear.demography.register import PARENTS, Register
 from forebear.demography.resampling import Replicates, Sums, Tally, ratio, resample
 from forebear.fertility import comparisons, last_birth, marriage, parity, rates, subsets, trend
-from forebear.fertility.checks import find_problems
+from forebear.fertility.checks import find_problems, warn_of_unnamed_parents
 from forebear.fertility.findings import Run
 from forebear.fertility.histories import Histories, Sample
 from forebear.fertility.subsets import Conditions
@@ -97,6 +97,13 @@ def _describe(h: Histories, register: Register, run: Run) -> None:
             "whole years, so b60 and b84 in effect allow 5½ and 7½ years, and two births in one "
             "year count as twins."
         )
+    drawn_mothers = len(register.born.drawn) and run.rules.sex == "F"
+    if drawn_mothers and (close := np.sum(h.deliveries.wait < 7 / 12)):
+        run.log.warn(
+            f"At the mean drawn ages, {close:,} birth intervals are under seven months. Twins "
+            "whose ages were drawn apart count as two deliveries, which shortens the intervals "
+            "and raises parity progression."
+        )
     if 0 < len(h.who) < 30 and run.draws:
         run.log.warn(f"With only {len(h.who)} {run.rules.people}, the intervals are too narrow.")
 
@@ -105,6 +112,7 @@ def measure(register: Register, use: Bools, choices: Choices, run: Run) -> Repli
     rules, found, born = run.rules, run.found, register.born
     found.tables["problems"] = find_problems(register, rules.sex, run.log)
     found.facts["n_problems"] = len(found.tables["problems"])
+    warn_of_unnamed_parents(register, rules.sex, run.log)
     wider, chosen = _choose(register, use, choices, run)
     groups = _groups(register, wider, chosen, choices)
     sample = Sample.of(register, chosen, rules)

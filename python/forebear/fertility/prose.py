@@ -110,7 +110,8 @@ def _limits(found: Found, tables: Mapping[str, pd.DataFrame], options: Found) ->
         )
     elif found["n_drawn_ages"]:
         yield (
-            "Estimates use each person's mean drawn age. Errors in ages flatten the age curve, "
+            "Estimates use each person's mean drawn age; whoever has no draws keeps the register's "
+            "date, which is taken as exact. Errors in ages flatten the age curve, "
             "raise its mean and scatter birth intervals; age_drift shows by about how much, and "
             "the intervals allow for it. They cannot allow for a bias that all the draws share, "
             "such as comes from brackets that are all too old, or from a wrong age structure."

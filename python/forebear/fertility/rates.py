@@ -48,6 +48,11 @@ def read_counts(
     table.reject((births > 0) & (columns["at_risk"] == 0), "there are births but nobody is at risk")
     rows, first, widths = age_classes(table)
     if grouped := bool((widths > 1).any()):
+        if not (table.has("at_risk") or table.has("exposure")):
+            raise InputError(
+                f"{table.name} has groups of ages, for which those who enter and are censored do "
+                "not give the time at risk. Give at_risk, in person-years."
+            )
         log.warn(
             "The counts are for groups of ages. Time at risk is read as person-years, and it and "
             "the births are spread evenly over each group."
@@ -117,6 +122,15 @@ def _warn(sums: Replicates, rules: Rules, log: Log) -> None:
         log.warn(
             f"No child's sex is given, so {USUAL_SEX_RATIO} boys are assumed for each girl in the "
             "gross reproduction rate and the schedules."
+        )
+    girls, sexed = sums["daughters"].sum(), (sums["daughters"] + sums["sons"]).sum()
+    excess = abs(girls - sexed / (1 + USUAL_SEX_RATIO))
+    if excess > max(3.5 * np.sqrt(sexed) / 2, 0.06 * sexed):  # Beyond both chance and biology.
+        log.warn(
+            f"{girls / sexed:.0%} of the {sexed:,.0f} children of known sex are girls. If one sex "
+            "is missing from the record, total fertility is too low. If sex is more often known "
+            "for one, as for girls who became mothers, the gross reproduction rate and growth are "
+            "wrong."
         )
 
 

@@ -16,6 +16,8 @@ def _deaths(register: Register | None, source: Source | None, run: Run) -> Morta
     if source is not None:
         table = read_table(source, COLUMNS, "deaths", run.log, run.reading, one_of=("id", "age"))
         if not is_register(table):
+            if np.isfinite(run.rules.window).any():
+                run.log.warn(f"The window does not apply to the counts of deaths in {table.name}.")
             return Mortality(counted_deaths(table, run.draws, run.rng(1)))
         register = settled(read_register(table, None, run.log))
     elif register is None or not np.isfinite(register.died.value[register.sex["F"]]).any():
@@ -29,6 +31,8 @@ def add_schedules(
 ) -> None:
     mortality = None if survival in SILER else _deaths(register, deaths, run)
     if mortality is None and survival not in SILER:
+        if survival == "observed":
+            run.log.warn("There are no schedules and no growth rate: no woman's death is recorded.")
         return
     if rates.unobserved_ages(sums["at_risk"], run.rules) or not sums["births"].any():
         lack = "births, and women at risk at every age from 15 to 44"
