@@ -178,3 +178,16 @@ def test_draws_may_not_have_a_column_that_the_schedules_lack():
     drawn = pd.concat([HG.assign(draw=i) for i in range(2)])
     with pytest.raises(InputError, match="draws have production"):
         selection.estimate(HG.drop(columns="production"), schedule_draws=drawn)
+
+
+def test_births_of_both_sexes_are_noticed_at_any_baseline():
+    given = hunter_gatherer_schedules(90)
+    given["fertility"] *= 2.05
+    with pytest.warns(ForebearWarning, match="If it counts sons too"):
+        selection.estimate(given, baseline_growth="observed", rmax=0.04)
+
+
+def test_the_chance_of_dying_does_not_pass_for_survival():
+    given = hunter_gatherer_schedules(90)
+    with pytest.raises(InputError, match="1 − q_x"):
+        selection.estimate(given.assign(survival=1 - given["survival"]))

@@ -161,6 +161,11 @@ def by_age(name: str, values: dict[str, Floats]) -> Schedules:
     births = survivorship(p) @ m
     if births == 0:
         raise InputError(f"{name} has no fertility at any age that a woman lives to reach.")
+    if len(p) >= 30 and np.median(p[:30]) < 0.2:
+        raise InputError(
+            f"The survival in {name} is mostly near 0, like the chance of dying q_x. "
+            "Give the chance of living one more year: p_x = 1 − q_x."
+        )
     falls = -np.diff(p)
     # Where few die, l_x is given away by its fall in infancy, which is steeper than the next.
     infancy = len(falls) > 2 and falls[0] > falls[1] > 0

@@ -52,7 +52,8 @@ class Teaching(Result):
             findings.append(
                 f"The best has a teacher of {best['teacher_age']:g} and a pupil taught from "
                 f"{best['onset']:g} to {best['end']:g}. With "
-                f"{prose.settings(self._facts, options)} it is worth {with_interval(best, 'net', '.2g')} newborn daughters."
+                f"{prose.settings(self._facts, options)} it is worth "
+                f"{with_interval(best, 'net', '.2g')} newborn daughters."
             )
         own = (
             "The supplement names the quantities of teaching but gives no equation or value, so "

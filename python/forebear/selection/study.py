@@ -13,12 +13,14 @@ from forebear._common.provenance import Log
 from forebear.demography import published, schedule_table
 from forebear.demography.schedule_table import Schedules, SchedulesSource
 from forebear.demography.stable import growth_rate, survivorship
-from forebear.selection.model import MOST_SCALE, Baseline, Rates, total
+from forebear.selection.model import BIRTHS_PER_DAUGHTER, MOST_SCALE, Baseline, Rates, total
 from forebear.selection.settings import ModelOptions, settle
 
 GAMMAS = (0.1, 0.3, 0.5, 0.7, 0.9)
 """The responses that the paper's figures compare."""
 RELATEDNESS = 0.2
+_MOST_BIRTHS = 10
+"""Hardly any human population has a greater total fertility."""
 _CHUNK = 250
 _MOST_LOST = 0.025
 """Losing more draws than lie in one tail would move an interval unseen."""
@@ -179,7 +181,13 @@ def _doubts(point: Baseline, observed: float, settings: Mapping[str, Any], warn:
     if point.vital_scalar.item() > 1 + 1e-9:
         warn(
             f"The schedules grow at {observed:.2%}, faster than rmax, so the food ratio exceeds 1. "
-            "Raise --rmax; the contributions do not depend on it."
+            "Check that fertility counts daughters only; if it does, raise --rmax, on which the "
+            "contributions do not depend."
+        )
+    if (births := BIRTHS_PER_DAUGHTER * point.rates.fertility.sum()) > _MOST_BIRTHS:
+        warn(
+            f"Fertility is read as daughters, so it implies {births:.1f} births to a woman. If it "
+            f"counts sons too, divide it by {BIRTHS_PER_DAUGHTER:g}."
         )
     if (last := point.shares(point.rates.production)[0, -1]) > 0.005:
         warn(
