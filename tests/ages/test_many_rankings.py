@@ -155,3 +155,13 @@ def test_mothers_saved_as_decimals_are_found_and_zero_is_nobody():
     found = read_people(people.assign(mother=["3.0", "3", "0"]), None, None, log, {})
     assert found.mother.tolist() == [2, 2, -1]
     assert not log.finish().warnings
+
+
+def test_dropping_conflicts_hides_errors_from_the_joint_method():
+    people = pd.DataFrame({"id": list("abc"), "min_age": [1, 10, 20], "max_age": [5, 15, 25]})
+    rankings = pd.DataFrame(
+        {"ranking": list("xxxyyy"), "rank": [1, 2, 3] * 2, "id": list("abcbac")}
+    )
+    for drop in (False, True):
+        found = run(people, rankings, drop_conflicts=drop, sweeps=50, burn_in=10, draws=100)
+        assert any("look too reliable" in warning for warning in found.warnings) == drop

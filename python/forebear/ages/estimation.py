@@ -216,6 +216,12 @@ def estimate(
     }
     if bad and drop_conflicts:
         ranked, fields["dropped"] = _mended(ranked, everyone, log)
+        if used == "joint":
+            log.warn(
+                "The joint method learns the size of errors from the conflicts that were dropped, "
+                "so informants look too reliable and the intervals are too narrow. Leave out "
+                "--drop-conflicts, or use --method mixture."
+            )
     elif bad and used != "joint":
         raise refusal(bad, ranked, everyone)
 
