@@ -133,6 +133,12 @@ def test_rows_that_are_not_records_are_unusable(read, row, reason):
         read(f"id,age,use\nA,1,\nB,2,\n{row}\n").usable()
 
 
+def test_totals_are_no_record_in_a_data_frame_either():
+    frame = pd.DataFrame({"id": ["A", "B", "Total"], "age": [1, 2, 3]})
+    with pytest.raises(InputError, match="totals or averages: row 3"):
+        read_table(frame, [Column("age")], "people", Log(), {}).usable()
+
+
 @pytest.mark.parametrize(
     ("text", "warning"),
     [

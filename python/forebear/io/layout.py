@@ -49,7 +49,10 @@ def open_source(
         limits.check_size(name, rows=len(source), columns=source.shape[1], cells=source.size)
         frame = FrameCells(source)
         body = np.flatnonzero(frame.filled())
-        return Layout(name, frame.sha256(), frame, frame.headers, body)
+        layout = Layout(name, frame.sha256(), frame, frame.headers, body)
+        if wanted:
+            _mark_totals(layout)
+        return layout
 
     file = sources.load(source)
     details: dict[str, Any]
@@ -72,6 +75,8 @@ def open_source(
     if file.format in ("rdata", "rds"):
         layout.headers, layout.body, layout.first_row = head[0][1], layout.body[1:], 0
         layout.prefers_point = True
+        if wanted:
+            _mark_totals(layout)
     elif wanted:
         at = wanted.find_header([row for _, row in head])
         index, layout.headers = head[at]
