@@ -200,3 +200,22 @@ def test_compare_refuses_false_replicates():
         compare({"a": [small(), small()]})
     with pytest.raises(InputError, match="differ in their settings"):
         compare({"a": [small(), small(seed=2, group_share=1)]})
+
+
+def test_findings_say_that_deaths_in_crises_are_left_out():
+    struck = small(experiment="crisis-50")
+    assert "in crises, which kill 50% every 50 years" in " ".join(repr(struck).split())
+    assert compare({"a": small(), "b": struck}).warnings[-1].endswith("deaths in crises: b.")
+
+
+@pytest.mark.parametrize(
+    ("settings", "undone"),
+    [
+        ({"experiment": "matriarchies", "group_share": 0.5}, True),
+        ({"experiment": "crisis-50", "step_years": 1}, True),
+        ({"experiment": "crisis-50", "group_share": 0.75}, False),
+        ({"experiment": "single-years"}, False),
+    ],
+)
+def test_an_experiment_that_is_undone_is_warned_of(settings, undone):
+    assert ("no longer the experiment" in small(**settings).warnings[0]) == undone

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from forebear._common.errors import InputError
+from forebear._common.errors import InputError, first_few
 from forebear._common.provenance import Log
 from forebear.evolution import prose
 from forebear.evolution.result import Evolution
@@ -122,6 +122,9 @@ def compare_digests(arrangements: Mapping[str, Sequence[Digest]], log: Log) -> C
             table |= _between("qx", [run.mortality["qx"] for run in done], 1)
             table["death_rate"] = death_rate(table["qx"], step)
             tables.append(pd.DataFrame(table | {"hamilton_qx": first["hamilton_qx"]}))
+    options = {label: runs[0].summary["options"] for label, runs in arrangements.items()}
+    if struck := [label for label, chosen in options.items() if chosen["crisis_every"]]:
+        log.warn(f"{prose.CRISES}: {first_few(struck)}.")
     empty = pd.DataFrame(columns=["arrangement", "age", "mutations", "qx"])
     return Comparison(
         arrangements=pd.DataFrame(rows),

@@ -16,6 +16,7 @@ from forebear._common.provenance import Log
 from forebear.demography.schedule_table import SchedulesSource, read_schedules
 from forebear.evolution.checkpoint import NAME, read_checkpoint, write_checkpoint
 from forebear.evolution.config import TomlSource, gather
+from forebear.evolution.experiments import EXPERIMENTS
 from forebear.evolution.profiles import Profiles, lee_schedules, to_profiles
 from forebear.evolution.result import Evolution, conclude
 from forebear.evolution.running import Run
@@ -53,6 +54,12 @@ def set_up(
     settings.check_size(len(profiles))
     log.seed = resolve_seed(earlier.seed if earlier and seed is None else seed)
     log.options = {"experiment": experiment, **vars(settings)}
+    # A sweep labels a run by its experiment alone.
+    defining = {k: v for k, v in EXPERIMENTS.get(experiment, {}).items() if k != "cycles"}
+    if "crisis_every" in defining:  # Its name is in years, and its setting in cycles.
+        defining["step_years"] = Settings.step_years
+    if undone := [f"{k} = {log.options[k]}" for k, v in defining.items() if log.options[k] != v]:
+        log.warn(f"With {first_few(undone)}, this is no longer the experiment {experiment}.")
     if settings.sharing == "population":
         idle = [k for k in ("group_share", "kin") if vars(settings)[k] != getattr(Settings, k)]
         if idle:

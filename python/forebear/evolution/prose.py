@@ -19,6 +19,7 @@ WITHIN = (
     "Intervals within a run cover its last cycles only. Mutation counts drift for longer than "
     "that, so runs with other seeds can lie outside them; replicate with forebear sweep."
 )
+CRISES = "Death rates, survival and life expectancy leave out the deaths in crises"
 FIGURE = (
     "Evolved death rates, beside those that Hamilton's force of selection predicts. Past the "
     "dotted line that force is nil, and he predicts no survival. Ages at which all died, or none, "

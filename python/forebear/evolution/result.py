@@ -81,17 +81,19 @@ class Evolution(Result):
                 else "the least at any age."
             )
         )
+        if settings.crisis_every:
+            findings.append(
+                f"{prose.CRISES}, which kill {100 * settings.crisis_mortality:g}% every "
+                f"{settings.crisis_every * settings.step_years:,} years."
+            )
         return findings
 
     def _report(self) -> Report:
-        limits = [prose.WITHIN, prose.RATCHET, prose.MODEL]
-        if self._state.settings.crisis_every:
-            limits.insert(0, "Death rates and life expectancy leave out the deaths in crises.")
         caption = "newborns' mutations for each age, and the chance qx of dying in that class."
         return Report(
             "The evolution of mortality",
             self._findings(),
-            limits,
+            [prose.WITHIN, prose.RATCHET, prose.MODEL],
             prose.SOURCES,
             {"mortality": caption},
         )
