@@ -61,7 +61,7 @@ def one_ranking(quick: bool) -> Iterator[Check]:
     for name, source, study, expected in cases:
         table = ages.estimate(*study, draws=100, seed=1).ages.set_index("id")
         for column in ("mean", "sd"):
-            gap = (table[column] - expected[column]).abs().max()
+            gap = (table[column] - expected[column]).abs().max(skipna=False)
             yield Check(f"Exact, {name}: largest error of a {column}, years", source, 0, gap, 0.01)
         if len(table) < 100:
             table = ages.estimate(*study, method="gibbs", seed=1).ages.set_index("id")
@@ -294,9 +294,8 @@ def against_r(quick: bool) -> Iterator[Check]:
 
     result = ages.estimate(*_equal_brackets(10), method="gibbs", seed=1)
     r_hat, ess = coda(result)
-    yield Check(
-        "R-hat: largest difference", "coda", 0, (result.ages["r_hat"] - r_hat).abs().max(), 0.005
-    )
+    gap = (result.ages["r_hat"] - r_hat).abs().max(skipna=False)
+    yield Check("R-hat: largest difference", "coda", 0, gap, 0.005)
     yield Check(
         "Effective sample size: median ratio", "coda", 1, (result.ages["ess"] / ess).median(), 0.15
     )

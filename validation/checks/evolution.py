@@ -34,7 +34,7 @@ def same_events(quick: bool) -> Iterator[Check]:
         theirs["group"] = ranks(theirs["group"])
         for name in differing:
             differing[name] += np.count_nonzero(theirs[name] != after[name])
-        worst = max(worst, np.abs(after["gamma"] / theirs["gamma"] - 1).max())
+        worst = np.maximum(worst, np.abs(after["gamma"] / theirs["gamma"] - 1).max())
     for name, what in zip(differing, ("ids", "families", "groups", "mutation counts"), strict=True):
         yield Check(f"Same events, 50 cycles: {what} that differ", LISTING, 0, differing[name], 0)
     yield Check("Same events: largest relative difference in consumption", LISTING, 0, worst, 1e-5)

@@ -71,8 +71,8 @@ def finite_differences(quick: bool) -> Iterator[Check]:
             "survival_force" + "_net" * feedback: economy.survival_slopes(),
         }
         for name, slopes in numeric.items():
-            gap = np.abs(ours[name] - slopes).max() / np.abs(slopes).max()
-            gaps[name] = max(gap, gaps.get(name, 0))
+            gap = np.abs(ours[name].to_numpy() - slopes).max() / np.abs(slopes).max()
+            gaps[name] = np.maximum(gap, gaps.get(name, 0))
     for name, gap in gaps.items():
         source = f"finite differences on {count} random schedules"
         yield Check(f"{name}: largest difference over peak", source, 0, gap, 1e-6)
@@ -94,7 +94,7 @@ def eigenvectors(quick: bool) -> Iterator[Check]:
     )
     names = ("stable_ages", "reproductive_value", "fertility_sensitivity", "survival_sensitivity")
     for name, column in zip(names, theirs.T, strict=True):
-        gap = np.abs(table[name] - column).max()
+        gap = np.abs(table[name].to_numpy() - column).max()
         yield Check(f"{name}: largest difference", "R's eigen()", 0, gap, 1e-10)
 
 
