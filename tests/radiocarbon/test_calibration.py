@@ -198,3 +198,23 @@ def test_pooled_shells_are_still_known_to_be_marine():
     pooled = rc.pool(dates.assign(material=["marine shell", "", "bone"]), by="sample").pooled
     (warning,) = rc.calibrate(pooled).warnings
     assert "material is marine, but the curve is not (1; row 1)" in warning
+
+
+@pytest.mark.parametrize(
+    "headers", [["c14_bp", "cal_bp", "error"], ["C14", "cal", "error"], ["CRA", "when", "spread"]]
+)
+def test_a_curves_headers_outrank_their_order(headers):
+    curve = rc.load_curve(pd.DataFrame([[10, 0, 20], [8000, 9000, 30]], columns=headers))
+    assert (curve.cal_bp.tolist(), curve.c14_bp.tolist()) == ([0, 9000], [10, 8000])
+
+
+def test_the_sigma_of_delta_14c_is_not_a_curves_error():
+    rows, headers = [[0, 10, 20, 5, 2], [9000, 8000, 30, 5, 2]], "CAL BP,14C age,Err,Δ14C,Sigma"
+    assert rc.load_curve(pd.DataFrame(rows, columns=headers.split(","))).error.tolist() == [20, 30]
+
+
+def test_own_curves_are_recorded_under_any_name_and_idle_ones_warned_of(tmp_path):
+    (tmp_path / "intcal20.14c").write_text("0,10,20\n9000,8000,30\n")
+    result = rc.calibrate((3000, 30), curve=tmp_path / "intcal20.14c", extra_curves=["shcal20"])
+    assert [source["role"] for source in result.provenance.inputs] == ["dates", "curve"]
+    assert result.warnings == ["No row names shcal20 in a curve column, so it was not used."]

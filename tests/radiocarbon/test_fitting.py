@@ -133,3 +133,11 @@ def test_a_seed_gives_the_same_result_on_any_number_of_threads(simulated, toy):
 def test_limits_are_checked_before_the_file_is_read(toy, change):
     with pytest.raises(InputError, match=next(iter(change))):
         rc.fit("absent.csv", **toy, **change)
+
+
+@pytest.mark.parametrize(("models", "idle"), [("uniform", True), ("uniform,timeseries", False)])
+def test_a_series_that_no_model_follows_is_warned_of(simulated, toy, models, idle):
+    series = pd.DataFrame({"cal_bp": [0, 9000], "value": [1, 2]})
+    options = {"draws": 0, "simulations": 0, "step": 50, **toy}
+    result = rc.fit(simulated, models=models, timeseries=series, **options)
+    assert any("series was not used" in warning for warning in result.warnings) == idle

@@ -121,6 +121,10 @@ def test_calendar_dates_alone_are_binned_through_the_curve_too():
         ({"site": ["A", "B"], "phase": 1}, "span several sites"),
         ({"site": "A", "Material": ["non-marine shell", "Marine shell"]}, "(1; row 2)"),
         ({"site": "A", "marine": [False, True]}, "(1; row 2)"),
+        ({"site": "A", "Material": "shell", "Marine": ["no", "yes"]}, "(1; row 2)"),
+        ({"site": "A", "Marine": [0, 0.6]}, "(1; row 2)"),
+        ({"site": ["A", ""]}, "count as a phase: row 2"),
+        ({"site": "A", "Dating method": ["AMS", "OSL"]}, "OSL were taken as radiocarbon (row 2)"),
         ({"site": "A", "curve": "marine20", "delta_r": 9, "delta_r_sd": [5, None]}, "exact: row 2"),
     ],
 )

@@ -146,6 +146,25 @@ def listed(plan):
     return _list_runs(read_plan(plan, {}, Log()), 1, "png", Log())
 
 
+FIT = {"dates": pd.DataFrame({"age": [3000], "sd": 30}), "range_cal_bp": (2000, 4000)}
+
+
+def test_a_curve_that_became_marine_is_another_run(tmp_path):
+    paths = [tmp_path / "lake.14c", tmp_path / "marine.14c"]
+    for path in paths:
+        path.write_text("0,10,20\n9000,8000,30\n")
+    fresh, salt = listed({"analysis": "c14 fit", "settings": FIT, "grid": {"curve": paths}})
+    assert fresh.folder != salt.folder
+
+
+def test_a_series_is_read_as_the_plan_says():
+    series = pd.DataFrame({"cal_bp": [4000, 2000], "value": [1, 2], "rain": [2, 1]})
+    options = FIT | {"timeseries": series, "columns": {"value": "rain"}, "curve": "intcal20"}
+    options |= {"models": "timeseries", "draws": 0, "simulations": 0, "step": 50}
+    (run,) = listed({"analysis": "c14 fit", "settings": options})
+    assert run.job.run(1).fitted.equals(radiocarbon.fit(**options).fitted)
+
+
 def test_the_shipped_plan_has_every_row_of_table_s1():
     assert [run.label for run in listed("table-s1")][: len(TABLE_S1)] == list(TABLE_S1)
 

@@ -50,6 +50,11 @@ def assign_phases(sample: Sample, bin_width: float | None, log: Log) -> tuple[In
         )
     elif named.any() and not named.all():
         log.warn(f"Dates with an empty phase were binned by site: {rows_of(table, ~named)}.")
+    if sited.any() and (bare := ~named & ~sited).any():
+        log.warn(
+            f"Dates with no site each count as a phase: {rows_of(table, bare)}. If a site is "
+            "written only in its first row, fill it in below."
+        )
 
     sites = table[named & sited].groupby("phase")["site"].nunique()
     if len(wide := sites.index[sites > 1]):

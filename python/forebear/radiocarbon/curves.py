@@ -17,6 +17,7 @@ from forebear._common.arguments import Floats
 from forebear._common.errors import InputError
 from forebear._common.provenance import Log
 from forebear.io.archive import stored
+from forebear.io.headers import Wanted
 from forebear.io.report import Figure
 from forebear.io.table import Column, read_table
 
@@ -103,23 +104,33 @@ def load_curve(source: CurveSource) -> Curve:
     if isinstance(source, Curve):
         return source
     if isinstance(source, pd.DataFrame):
-        wanted = ["cal", "C14", "error"]
-        table = source[wanted] if set(wanted) <= set(source.columns) else source.iloc[:, :3]
+        table = source.iloc[:, _positions([str(header) for header in source.columns])]
         values = table.apply(pd.to_numeric, errors="coerce").to_numpy(dtype=float)
         return _checked(str(source.attrs.get("name", "the curve")), values)
     path = Path(source)
     if os.path.isfile(path):
         return _read(path) if path.suffix.lower() in (".14c", ".txt", "") else _read_table(path)
     if simple_name(str(source)) in PUBLISHED:
-        return _published(simple_name(str(source)))
+        return published_curve(simple_name(str(source)))
     raise InputError(
         f"There is no curve {str(source)!r}. Give the path of a .14c file, or one of "
         f"{', '.join(PUBLISHED)}."
     )
 
 
+def _positions(headers: list[str]) -> list[int]:
+    """Of cal BP, 14C age and error: by their headers, and where those are unknown, in order."""
+    found = {name: at[0] for name, at in Wanted(_COLUMNS, {}).match(headers).items()}
+    # The published files go on with Δ14C and a "Sigma" that is the error of that.
+    if found.get("error", 0) > 3 and "error" not in headers:
+        del found["error"]
+    others = (j for j in range(len(headers)) if j not in found.values())
+    at = [found[column.name] if column.name in found else next(others, None) for column in _COLUMNS]
+    return [j for j in at if j is not None]
+
+
 @functools.cache
-def _published(name: str) -> Curve:
+def published_curve(name: str) -> Curve:
     package = importlib.util.find_spec("iosacal")  # Importing it would import matplotlib.
     if package is None or package.origin is None:
         raise InputError("The published curves come with the package iosacal. Install it.")

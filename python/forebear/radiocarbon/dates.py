@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from forebear._common.arguments import Bools, Floats
 from forebear._common.errors import InputError, first_few
+from forebear._common.prose import name_rows
 from forebear._common.provenance import Log
 from forebear.io.cells import Text
 from forebear.io.headers import simplify
@@ -21,6 +22,11 @@ _PLACEHOLDER = re.compile(r"\W+|n\W?[ad]\.?|none|null|(unknown|unnamed|no name)\
 _RADIOCARBON_TYPE = re.compile(
     r"(14c|c14|carbon14|radiocarbon|ams|conventional|conv|radiometric|lsc|gpc|uncal(ibrated)?"
     r"|dating|date|age|bp)+"
+)
+_METHOD_HEADER = re.compile(r"(date|dating)?(type|method|technique)")
+_OTHER_METHOD = re.compile(
+    r"\b(osl|irsl|tl|esr|u[-/ ]?th|u[- ]series|calendar)\b|luminescence|dendro|hydration",
+    re.IGNORECASE,
 )
 
 
@@ -78,6 +84,7 @@ def read_dates(
             "Dates of these types were taken as calendar years BP and are not calibrated: "
             f"{first_few(types, 20)}."
         )
+    _warn_of_other_methods(table, keep & is_radiocarbon, log)
     dates = dates[keep].reset_index(drop=True)
     _warn_of_labels(dates, log)
     _warn_of_repeats(dates["lab_code"].to_numpy(object), table.rows[keep], log)
@@ -115,6 +122,22 @@ def _dating_types(table: Table, curve: Text) -> tuple[Bools, Text]:
     return is_14c[codes] & ~calendar, np.where(is_14c[codes], "", types)
 
 
+def _warn_of_other_methods(table: Table, calibrated: Bools, log: Log) -> None:
+    """A column of methods does not set the dating type, but may show that one is needed."""
+    for column, header in enumerate(table.headers):
+        if table.has("dating_type") or not _METHOD_HEADER.fullmatch(simplify(header)):
+            continue
+        methods = table.text(column)
+        other = sorted(filter(_OTHER_METHOD.search, set(methods[calibrated])))
+        if other:
+            rows = name_rows(table.rows[calibrated & np.isin(methods, other)])
+            log.warn(
+                f"Dates whose {header} is {first_few(other)} were taken as radiocarbon ({rows}). "
+                "If they are in calendar years, give every row its method, and name that column "
+                "with --dating-type-column."
+            )
+
+
 def _marine_share(table: Table, named: dict[str, str]) -> Floats:
     by_percent = table.has("marine_percent") and "marine_share" not in named
     name = "marine_percent" if by_percent else "marine_share"
@@ -140,13 +163,17 @@ def _marine_share(table: Table, named: dict[str, str]) -> Floats:
 
 
 def _said_marine(table: Table) -> Bools:
-    if not table.has("material"):
-        return np.zeros(len(table), dtype=bool)
-    codes, words = pd.factorize(table.text("material"))
-    pattern = r"(?<!non-)(?<!non )\bmarine\b|sea ?shell"
-    if simplify(table.header("material")) == "marine":
-        pattern += r"|^(true|yes|y|1)$"
-    return np.array([bool(re.search(pattern, word.casefold())) for word in words])[codes]
+    """By the material, or by a yes or a share in a column called Marine."""
+
+    def says(text: Text, pattern: str) -> Bools:
+        codes, words = pd.factorize(text)
+        return np.array([bool(re.search(pattern, word.casefold())) for word in words])[codes]
+
+    said = says(table.text("material"), r"(?<!non-)(?<!non )\bmarine\b|sea ?shell")
+    for column, header in enumerate(table.headers):
+        if simplify(header) == "marine":
+            said |= says(table.text(column), r"^(marine|true|yes|y|x)$|^[0.,]*[1-9][0-9.,]* ?%?$")
+    return said
 
 
 def _sites(table: Table, named: dict[str, str], log: Log) -> Text:

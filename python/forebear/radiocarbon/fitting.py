@@ -23,7 +23,7 @@ from forebear.radiocarbon.sample import DateOptions
 from forebear.radiocarbon.search import Maximum, maximise
 from forebear.radiocarbon.simulation import run_test
 from forebear.radiocarbon.study import open_study
-from forebear.radiocarbon.timeseries import read_timeseries
+from forebear.radiocarbon.timeseries import read_timeseries, warn_if_unused
 
 DEFAULT_MODELS = "uniform,exp,cpl1,cpl2,cpl3,cpl4,cpl5,cpl6"
 
@@ -61,7 +61,9 @@ def fit(
     simulations = check_count("simulations", simulations, grid, 0)
     generation_years = number("generation_years", generation_years, 1, 1000)
     log = Log(seed=seed)
-    candidates = as_models(models, read_timeseries(timeseries, grid.years, log, options))
+    series = read_timeseries(timeseries, grid.years, log, options)
+    candidates = as_models(models, series)
+    warn_if_unused(series, candidates, log)
     log.options.update(
         models=[model.name for model in candidates],
         draws=draws,

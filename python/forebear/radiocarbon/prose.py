@@ -56,7 +56,7 @@ def counted(counts: Mapping[str, Any], options: Mapping[str, Any]) -> str:
 
 
 def p_text(p_value: float, runs: int) -> str:
-    return f"p < {1 / runs:.1g}" if p_value == 0 else f"p = {p_value:.2g}"
+    return f"p < {1 / runs:.2g}" if p_value == 0 else f"p = {p_value:.2g}"
 
 
 def verdict(model: str, p_value: float, runs: int) -> str:

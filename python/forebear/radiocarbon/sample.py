@@ -12,7 +12,15 @@ from forebear._common.errors import InputError, first_few
 from forebear._common.prose import name_rows
 from forebear._common.provenance import Log
 from forebear.io.table import ReadOptions, Source
-from forebear.radiocarbon.curves import PUBLISHED, Curve, CurveSource, load_curve, mix, simple_name
+from forebear.radiocarbon.curves import (
+    PUBLISHED,
+    Curve,
+    CurveSource,
+    load_curve,
+    mix,
+    published_curve,
+    simple_name,
+)
 from forebear.radiocarbon.dates import read_dates
 
 LAWS = ("lognormal", "normal")
@@ -107,13 +115,15 @@ def read_sample(
     recorded: dict[str, Any] = {**options, "extra_curves": [extra.name for extra in own] or None}
     log.options.update(curve=default.name if default else None, law=law, **recorded)
     for used in [*own, *([given] if given else [])]:
-        if used.name not in PUBLISHED:
+        if used.name not in PUBLISHED or used.sha256() != published_curve(used.name).sha256():
             log.add_input("curve", used.name, used.sha256())
 
     table["said_marine"] &= table["is_radiocarbon"] & table["marine_share"].isna()
     table, named = _name_curves(table, default, own, log, bool(options.get("skip_invalid")))
     if given and not table["curve"][table["is_radiocarbon"]].eq(given.name).all():
         log.warn(f"The table names curves of its own, so {given.name} is not used for every date.")
+    if idle := [extra.name for extra in own if extra.name not in named]:
+        log.warn(f"No row names {first_few(idle)} in a curve column, so it was not used.")
     curves = _mix_curves(table, named, given, options)
     _apply_offsets(table, log, options)
     return Sample(table, curves, law, default)

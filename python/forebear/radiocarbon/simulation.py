@@ -22,7 +22,7 @@ from forebear.radiocarbon.recipes import RECIPES, simulate_masses
 from forebear.radiocarbon.sample import DateOptions
 from forebear.radiocarbon.search import maximise
 from forebear.radiocarbon.study import Study, open_study
-from forebear.radiocarbon.timeseries import read_timeseries
+from forebear.radiocarbon.timeseries import read_timeseries, warn_if_unused
 
 FITTED = (
     "A model that was fitted to the same dates passes the simulation test more easily than its "
@@ -190,7 +190,9 @@ def simulation_test(
     grid, seed = Grid.checked(range_cal_bp, step), resolve_seed(seed)
     simulations = check_count("simulations", simulations, grid, 1)
     log = Log({"simulations": simulations, "recipe": choice("recipe", recipe, RECIPES)}, seed)
-    model = as_model(model, read_timeseries(timeseries, grid.years, log, options))
+    series = read_timeseries(timeseries, grid.years, log, options)
+    model = as_model(model, series)
+    warn_if_unused(series, [model], log)
     log.options.update(model=model.name, parameters=np.asarray(parameters).tolist())
     study = open_study(dates, curve, range_cal_bp, step, bin_width, law, threads, log, options)
     if parameters is None:

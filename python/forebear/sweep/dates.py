@@ -15,11 +15,11 @@ from forebear import radiocarbon
 from forebear._common.arguments import check_names
 from forebear._common.errors import InputError
 from forebear._common.provenance import Log
-from forebear.io import sources
 from forebear.io.result import Result
 from forebear.io.table import ReadOptions
 from forebear.radiocarbon.dates import read_dates
 from forebear.radiocarbon.sample import DateOptions
+from forebear.radiocarbon.timeseries import read_series
 from forebear.sweep.jobs import Job
 from forebear.sweep.plan import Combination, Plan, check_count
 
@@ -35,22 +35,24 @@ class DatesJob:
     dates: pd.DataFrame
     """As `read_dates` gives them."""
     settings: dict[str, Any]
-    timeseries: bytes | None
+    timeseries: pd.DataFrame | None
+    """As `read_series` gives it."""
 
     def identity(self) -> Any:
         def content(value: Any) -> Any:
             if isinstance(value, list | tuple):
                 return [content(item) for item in value]
-            return value.sha256() if isinstance(value, radiocarbon.Curve) else value
+            if isinstance(value, radiocarbon.Curve):
+                # Rows choose a curve by its name, and the name says whether it is marine.
+                return [value.name, value.marine_share, value.sha256()]
+            return value
 
-        data = hashlib.sha256(self.dates.to_csv(index=False).encode() + (self.timeseries or b""))
+        tables = [table for table in (self.dates, self.timeseries) if table is not None]
+        data = hashlib.sha256("".join(table.to_csv(index=False) for table in tables).encode())
         return [self.analysis, {k: content(v) for k, v in self.settings.items()}, data.hexdigest()]
 
-    def run(self, seed: int, scratch: Path) -> Result:
-        settings = dict(self.settings)
-        if self.timeseries is not None:
-            settings["timeseries"] = scratch / "timeseries"
-            settings["timeseries"].write_bytes(self.timeseries)
+    def run(self, seed: int) -> Result:
+        settings = self.settings | {"timeseries": self.timeseries}
         try:
             return _FUNCTIONS[self.analysis](self._table(), seed=seed, threads=1, **settings)
         except (AttributeError, TypeError) as error:
@@ -88,18 +90,13 @@ def _check_plain(name: str, value: Any) -> None:
         raise InputError(f"In a plan, {name} must be text, numbers, or a list of them.")
 
 
-def _take_files(settings: dict[str, Any], folder: Path) -> bytes | None:
-    """Put curves in the place of their names, and take out the timeseries."""
+def _load_curves(settings: dict[str, Any], folder: Path) -> None:
+    """Put curves in the place of their names."""
     if settings.get("curve") is not None:
         settings["curve"] = _curve(settings["curve"], folder)
     if (extra := settings.get("extra_curves")) is not None:
         extra = extra if isinstance(extra, list | tuple) else [extra]
         settings["extra_curves"] = [_curve(curve, folder) for curve in extra]
-    if (series := settings.pop("timeseries", None)) is None:
-        return None
-    if isinstance(series := _located("timeseries", series, folder), pd.DataFrame):
-        return series.to_csv(index=False).encode()
-    return sources.load(series).data
 
 
 def dates_jobs(plan: Plan, log: Log) -> list[tuple[Combination, Job]]:
@@ -118,7 +115,14 @@ def dates_jobs(plan: Plan, log: Log) -> list[tuple[Combination, Job]]:
             raise InputError("by must be the header of a column.")
         reading = {k: settings.pop(k) for k in ReadOptions.__annotations__ if k in settings}
         settings["skip_invalid"] = reading.get("skip_invalid")
-        timeseries = _take_files(settings, plan.folder)
+        _load_curves(settings, plan.folder)
+        timeseries, series = None, settings.pop("timeseries", None)
+        if series is not None:
+            series = _located("timeseries", series, plan.folder)
+            key = repr(("timeseries", series if isinstance(series, Path) else id(series), reading))
+            if key not in tables:
+                tables[key] = read_series(series, log, cast(ReadOptions, reading))
+            timeseries = tables[key]
         for name, value in settings.items():
             _check_plain(name, value)
 

@@ -22,7 +22,7 @@ def perform(job: Job, seed: int, figure_format: str) -> dict[str, bytes] | str:
     """A run's files, or why its input cannot be analysed. Workers need no shared disk."""
     with tempfile.TemporaryDirectory(prefix="forebear-") as scratch:
         try:
-            result = job.run(seed, Path(scratch))
+            result = job.run(seed)
         except InputError as error:
             return str(error)
         with _DRAWING:

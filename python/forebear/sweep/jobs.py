@@ -4,7 +4,6 @@ import dataclasses
 import hashlib
 import json
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any, Protocol
 
 from forebear._common.provenance import Log
@@ -18,7 +17,7 @@ class Job(Protocol):
     def identity(self) -> Any:
         """Everything but the seed that the result depends on, as JSON can hold it."""
 
-    def run(self, seed: int, scratch: Path) -> Result: ...
+    def run(self, seed: int) -> Result: ...
 
 
 @dataclass(frozen=True)
@@ -47,7 +46,7 @@ class EvolveJob:
         profiles = {name: values.tolist() for name, values in vars(self.setup.profiles).items()}
         return ["evolve", self.setup.log.options, profiles]
 
-    def run(self, seed: int, scratch: Path) -> Result:
+    def run(self, seed: int) -> Result:
         log = self.setup.log
         own = dataclasses.replace(log, seed=seed, warnings=list(log.warnings))
         return carry_out(dataclasses.replace(self.setup, seed=seed, log=own))
