@@ -18,10 +18,11 @@ def counts(table: Table, name: str) -> Floats:
     text = table.text(name)
     text[np.isin(text, ["-", "–", "—"])] = ""
     values = table.numbers(name, text=text, whole=name in ("entered", "censored"))
-    if name in ("births", "deaths", "died") and np.isnan(values).all():
-        raise InputError(
-            f"{table.name} has no number under {table.header(name)}. For none, write 0."
-        )
+    if name in ("births", "deaths", "died"):
+        header = table.header(name)
+        if np.isnan(values).all():
+            raise InputError(f"{table.name} has no number under {header}. For none, write 0.")
+        table.reject(np.isnan(values) & (text != ""), f"{header} is not known (for none, write 0)")
     values = np.nan_to_num(values)
     table.reject((values < 0) | (values > _MOST), f"{table.header(name)} is not a possible count")
     return values
