@@ -21,8 +21,8 @@ from forebear.ages.rankings import Ranking
 from forebear.ages.single import Plan, Solution
 
 MAX_INFORMANTS = 20_000
-WARM_UP, _SWEEPS = 400, 4000
-_GROWTH, _MOST_EXTENSIONS = 1.4, 6
+WARM_UP, _SWEEPS = 400, 3000
+_GROWTH, _MOST_EXTENSIONS = 1.4, 7
 _SD_OF_T = math.sqrt(2)
 _CONTRADICTED = 0.9
 
