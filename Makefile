@@ -3,6 +3,8 @@ BIN := .venv/bin
 NATIVE := $(shell find cpp src -name '*.[ch]pp')
 
 export PATH := $(abspath $(BIN)):$(PATH)
+# Libraries are installed without bytecode, so Python must be free to keep what it compiles.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: build demo test lint format validate bench
 
